@@ -27,7 +27,7 @@ function reversionDoubt(steps: readonly Step[], fit: VasicekFit): string | undef
   if (2 * stdErr + bias < b / 2) return undefined;
   return (
     `${verdict}: ${short(b)} ± ${short(stdErr)}, and a sample of ${short(span)} years ` +
-    `overstates it by about ${short(bias)}. ${advice}`
+    `can overstate it by ${short(bias)}. ${advice}`
   );
 }
 

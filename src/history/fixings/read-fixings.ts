@@ -38,8 +38,10 @@ export async function readFixings(bytes: Uint8Array, given: FixingsOptions = {})
   const chosen = chooseSeries(await readSheets(bytes, reading), options, reading);
   const { entries, dateOrder, skipped } = readEntries(chosen, options, reading);
   const kind = options.kind ?? (chosen.identity.is === "fx" && !options.unit ? "fx" : "rate");
-  const interpret = kind === "fx" ? asExchangeRate : asOvernightRate;
-  const { values, ...meaning } = interpret(chosen, entries, options, reading);
+  const { values, ...meaning } =
+    kind === "fx"
+      ? asExchangeRate(chosen, entries, reading)
+      : asOvernightRate(chosen, entries, options, reading);
   const gaps = findGaps(entries);
   warnOfCalendar(entries, gaps, reading);
   warnOfJump(entries, values, kind, reading);
@@ -92,12 +94,7 @@ function asOvernightRate(
   };
 }
 
-function asExchangeRate(
-  chosen: Candidate,
-  entries: readonly Entry[],
-  _options: FixingsOptions,
-  reading: Reading,
-): Meaning {
+function asExchangeRate(chosen: Candidate, entries: readonly Entry[], reading: Reading): Meaning {
   const { identity, name } = chosen;
   const other = identity.is === "benchmark" ? "an overnight rate" : otherThanRate(chosen);
   if (other && identity.is !== "statistic") {
@@ -116,7 +113,8 @@ function asExchangeRate(
     );
   }
   const pair = identity.is === "fx" ? identity.pair : undefined;
-  return { series: name, kind: "fx", pair, values: entries.map(({ value }) => value) };
+  const series = pair && isCurrency(name) ? `${pair.quote} per ${pair.base}` : name;
+  return { series, kind: "fx", pair, values: entries.map(({ value }) => value) };
 }
 
 function findGaps(entries: readonly Entry[]): Gap[] {

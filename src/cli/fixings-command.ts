@@ -1,0 +1,75 @@
+import { type Command, Option } from "commander";
+import { type Fixings, type FixingsOptions, KINDS } from "../history/fixings/fixings.js";
+import { counted, listed } from "../history/text.js";
+import {
+  addReaderOptions,
+  AMBIGUITY_GROUP,
+  printWarnings,
+  readFixingsFile,
+} from "./fixings-files.js";
+
+const EXAMPLE = `
+Example:
+  hedgelab fixings sofr.csv
+  hedgelab fixings eurofxref-hist.csv --column USD --json`;
+
+export function registerFixings(program: Command): void {
+  const kind = new Option("--kind <kind>", "an overnight rate or an exchange rate");
+  const command = program
+    .command("fixings")
+    .description("show what is read from a file of overnight or exchange rates")
+    .argument("<file>", "a CSV or xlsx file, as its publisher serves it")
+    .option("--json", "print every observation as JSON, oldest first, rates in decimals")
+    .addOption(kind.choices(KINDS).helpGroup(AMBIGUITY_GROUP));
+  addReaderOptions(command)
+    .addHelpText("after", EXAMPLE)
+    .action(async (file: string, { json, ...options }: FixingsOptions & { json?: boolean }) => {
+      const fixings = await readFixingsFile(file, options);
+      printWarnings(fixings.warnings);
+      process.stdout.write(`${json ? JSON.stringify(fixings, null, 2) : describe(fixings)}\n`);
+    });
+}
+
+function describe(fixings: Fixings): string {
+  const { observations, kind, pair } = fixings;
+  const at = (index: number): string => {
+    const { date, value } = observations.at(index)!;
+    return `${date}  ${kind === "fx" ? value : `${Number((100 * value).toPrecision(12))}%`}`;
+  };
+  const conventions =
+    kind === "fx"
+      ? { unit: pair ? `${pair.quote} per ${pair.base}` : "not stated" }
+      : {
+          unit: fixings.unit,
+          currency: fixings.currency ?? "not stated",
+          "day count": fixings.dayCount ?? "not stated",
+        };
+  return Object.entries({
+    series: `${fixings.series} (${kind === "fx" ? "exchange" : "overnight"} rate)`,
+    column: fixings.column,
+    ...conventions,
+    "date order": fixings.dateOrder,
+    values: observations.length,
+    first: at(0),
+    last: at(-1),
+    gaps: describeGaps(fixings),
+    skipped: describeSkipped(fixings),
+  })
+    .map(([label, value]) => `${label.padEnd(12)}${value}`)
+    .join("\n");
+}
+
+function describeGaps({ gaps }: Fixings): string {
+  const [longest] = gaps.toSorted((a, b) => b.weekdays - a.weekdays);
+  if (!longest) return "none";
+  const { weekdays, after, before } = longest;
+  return `${gaps.length}; the longest is ${counted(weekdays, "weekday")}, between ${after} and ${before}`;
+}
+
+function describeSkipped({ skipped }: Fixings): string {
+  const reasons = [...new Set(skipped.map(({ reason }) => reason))].map((reason) => {
+    const lines = skipped.filter((row) => row.reason === reason).map(({ line }) => line);
+    return `${counted(lines.length, "row")}: ${reason} (line ${listed(lines, 3)})`;
+  });
+  return reasons.join("; ") || "none";
+}
