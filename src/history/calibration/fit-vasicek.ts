@@ -21,8 +21,8 @@ export interface VasicekFit {
 
 /** A half-life of a quarter of a day: daily data cannot tell anything faster from noise. */
 export const FASTEST_REVERSION = 1000;
-const GRID = [0, ...Array.from({ length: 25 }, (_, k) => FASTEST_REVERSION * 10 ** ((k - 24) / 4))];
-const BISECTIONS = 45;
+const GRID = [0, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, FASTEST_REVERSION];
+const BISECTIONS = 36;
 
 /** Maximum likelihood, with the mean reversion between 0 and FASTEST_REVERSION. */
 export function fitVasicek(steps: readonly Step[]): VasicekFit {

@@ -10,7 +10,7 @@ import {
 import { checkNotSplit, isNumber, readNumbers } from "../tables/number-column.js";
 import { readSheets } from "../tables/read-sheets.js";
 import { Reading } from "../tables/reading.js";
-import { type Cell, cellsAt, type Row, type Sheet, textAt } from "../tables/sheet.js";
+import { type Cell, cellsAt, isSummaryRow, type Row, type Sheet, textAt } from "../tables/sheet.js";
 import { folded, quoted } from "../text.js";
 
 /** A futures on the overnight rate compounded from `start` to `end`. */
@@ -64,7 +64,8 @@ export async function readFuturesQuotes(
   if (another) throw reading.error("has quotes on several sheets; keep one");
 
   const rows = table.rows.filter((row) => {
-    if (table.columns.some((column) => /\d/.test(textAt(row, column)))) return true;
+    const hasDigits = table.columns.some((column) => /\d/.test(textAt(row, column)));
+    if (hasDigits && !isSummaryRow(row)) return true;
     reading.warn(`skipped ${quoted(row.cells.join(" "))}, which is not a quote`, row.line);
     return false;
   });

@@ -64,9 +64,10 @@ function holdsValues(rows: readonly Row[], column: number, title: string): boole
   const rowNumbers =
     !title && texts.length > 2 && texts.every((text, at) => text === String(Number(texts[0]) + at));
   if (rowNumbers) return false;
-  // A column with a damaged cell must stay in the running, so that the damage is reported.
   if (texts.some((text) => isNumber(text) && !isDate(text))) return true;
-  return MAIN_TITLE.test(folded(title)) && !texts.every(isMissing);
+  // A column titled as a series stays in the running, so that what is wrong with it is reported.
+  const named = ["benchmark", "fx"].includes(identify(folded(title)).is) || isCurrency(title);
+  return (named || MAIN_TITLE.test(folded(title))) && !texts.every(isMissing);
 }
 
 function describe(

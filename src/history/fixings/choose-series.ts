@@ -4,6 +4,7 @@ import { folded, listed, quoted } from "../text.js";
 import { type Candidate, findCandidates } from "./candidates.js";
 import { findDatedTable } from "./dated-table.js";
 import type { FixingsOptions } from "./fixings.js";
+import { identify } from "./identify.js";
 
 const NOT_A_RATE = {
   index: "a compounded index",
@@ -67,13 +68,15 @@ function isWantedPair({ identity }: Candidate, { currencies }: FixingsOptions): 
   return currencies.includes(identity.pair.base) && currencies.includes(identity.pair.quote);
 }
 
-/** The candidates that match best: by name, by any one label, or by part of one. */
+/** The candidates that match best: by name, by any one label, by benchmark, or by part of a label. */
 function named(all: readonly Candidate[], column: string, reading: Reading): Candidate[] {
   const wanted = folded(column);
+  const meant = identify(wanted);
+  const benchmark = meant.is === "benchmark" ? meant.benchmark : undefined;
   const tests: ((candidate: Candidate) => boolean)[] = [
     ({ name }) => folded(name) === wanted,
     ({ labels }) => labels.includes(wanted),
-    ({ identity }) => identity.is === "benchmark" && identity.benchmark.title.test(wanted),
+    ({ identity }) => identity.is === "benchmark" && identity.benchmark === benchmark,
     ({ name, labels }) => [folded(name), ...labels].some((label) => label.includes(wanted)),
   ];
   const matches = tests.map((test) => all.filter(test)).find(({ length }) => length);

@@ -19,6 +19,7 @@ export interface DatedTable {
 const DATE_TITLE = /\bdate\b|^(time )?period|^(datum|day|fecha|data|time(stamp)?)$|日付|年月日/;
 /** Dates about an observation, such as the day it was published. */
 const OTHER_DATE_TITLE = /publi|realtime|release|revis|update|vintage|maturity|\bend\b/;
+const MOSTLY_DIGITS = /^\W{0,2}\d(\D{0,5}\d){4}/;
 /** Export details above a table may hold a date or two in the table's date column. */
 const MOST_DATES_IN_HEADING = 3;
 const ROWS_SAMPLED = 200;
@@ -31,7 +32,7 @@ export function findDatedTable({ name, rows }: Sheet): DatedTable | undefined {
 
   let start = rows.findIndex((row, index) => index > titleRow && hasDate(row));
   // A first row whose date is damaged is data all the same, and must not pass for a heading.
-  while (start > titleRow + 1 && looksLikeData(rows[start - 1]!, column)) start--;
+  while (start > titleRow + 1 && looksLikeData(rows[start - 1]!)) start--;
   const heading = rows.slice(0, start);
   const body = rows.slice(start);
   return {
@@ -46,9 +47,11 @@ export function findDatedTable({ name, rows }: Sheet): DatedTable | undefined {
   };
 }
 
-/** Whether a row without a valid date has the remains of one, or a number. */
-export function looksLikeData(row: Row, dateColumn: number): boolean {
-  return /^\d+([-/.]|$)|^\d\d? \w+ \d/.test(textAt(row, dateColumn)) || row.cells.some(isNumber);
+/** Whether a row with no date in the date column is the remains of an observation. */
+export function looksLikeData({ cells }: Row): boolean {
+  const others = cells.filter((text) => !isDate(text));
+  if (others.length < cells.length) return others.some((text) => /\d/.test(text));
+  return others.some((text) => isNumber(text) || MOSTLY_DIGITS.test(text));
 }
 
 function isDateOrSerial(text: string): boolean {

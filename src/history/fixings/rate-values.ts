@@ -33,8 +33,8 @@ export function readRates(
     reading.warn(`read in percent, so every rate is below 0.25%; ${remedy}`);
   }
   const values = entries.map(({ value, text, line }) => {
-    // Fifteen digits drop the noise of the division, and that in FRED's −0.54899999999999993.
-    const rate = unit === "decimal" ? value : Number((value / PER_UNIT[unit]).toPrecision(15));
+    // Fourteen digits drop the noise of the division, and that in FRED's −0.54899999999999993.
+    const rate = unit === "decimal" ? value : Number((value / PER_UNIT[unit]).toPrecision(14));
     if (Math.abs(rate) < 1) return rate;
     const finding = `${quoted(text)} in ${unit} is a rate of 100% or more`;
     throw reading.error(`${finding}; correct it, or pass another ${reading.flag("unit")}`, line);

@@ -2,7 +2,7 @@ import { isoDate } from "../dates.js";
 import { type DateOrder, readDates } from "../tables/date-column.js";
 import { checkNotSplit, isMissing, readNumbers } from "../tables/number-column.js";
 import type { Reading } from "../tables/reading.js";
-import { type Cell, cellsAt, type Row, textAt } from "../tables/sheet.js";
+import { type Cell, cellsAt, isSummaryRow, textAt } from "../tables/sheet.js";
 import { counted, folded, listed, quoted } from "../text.js";
 import type { Candidate } from "./candidates.js";
 import { type DatedTable, looksLikeData } from "./dated-table.js";
@@ -20,8 +20,6 @@ export interface Entries {
   readonly dateOrder: DateOrder;
   readonly skipped: readonly SkippedRow[];
 }
-
-const SUMMARY_LABEL = /^(grand )?(total|sum|average|mean|min|max|count)\b/i;
 
 /** Accounts for every row of the chosen series' table: as an entry, a skipped row or an error. */
 export function readEntries(series: Candidate, options: FixingsOptions, reading: Reading): Entries {
@@ -65,14 +63,11 @@ function usualDateOrder({ titles }: DatedTable): DateOrder | undefined {
 
 /** Notes, totals and repeated titles may be passed over; an observation without its date may not. */
 function checkUndatedRows({ undated, dateColumn }: DatedTable, reading: Reading): void {
-  const isSummary = (row: Row): boolean => SUMMARY_LABEL.test(row.cells.find(Boolean)!);
-  const damaged = undated.find((row) => looksLikeData(row, dateColumn) && !isSummary(row));
+  const damaged = undated.find((row) => looksLikeData(row) && !isSummaryRow(row));
   if (damaged) {
     const text = textAt(damaged, dateColumn);
-    throw reading.error(
-      text ? `${quoted(text)} is not a date` : "the date is missing",
-      damaged.line,
-    );
+    const message = text ? `${quoted(text)} is not a date` : "the date is missing";
+    throw reading.error(message, damaged.line);
   }
   if (undated.length === 0) return;
   const lines = listed(undated.map(({ line }) => line));

@@ -5,9 +5,11 @@ const JAPANESE = /[\u3041-\u30ff]|年|日付/;
 
 /** The text of a file in UTF-8, UTF-16, Shift JIS or Windows-1252, with `\n` ending each line. */
 export function decodeText(bytes: Uint8Array, reading: Reading): string {
-  const text = decode(bytes, reading);
-  if (text.includes("\0")) throw reading.error("is not text; save it as CSV or xlsx");
-  return text.replaceAll("\ufeff", "").replace(/\r\n?/g, "\n");
+  const text = decode(bytes, reading).replaceAll("\ufeff", "").replace(/\r\n?/g, "\n");
+  const nul = text.indexOf("\0");
+  if (nul < 0) return text;
+  const line = text.slice(0, nul).split("\n").length;
+  throw reading.error("has a NUL byte, so it is damaged or not text; save it as CSV or xlsx", line);
 }
 
 function decode(bytes: Uint8Array, reading: Reading): string {

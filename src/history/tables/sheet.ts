@@ -29,3 +29,8 @@ export function columnsOf(rows: readonly Row[]): number[] {
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
   return Array.from({ length: width }, (_, column) => column);
 }
+
+/** A row that a spreadsheet's user added to sum up the others. */
+export function isSummaryRow({ cells }: Row): boolean {
+  return /^(grand )?(total|sum|average|mean|min|max|count)\b/i.test(cells.find(Boolean) ?? "");
+}
