@@ -51,8 +51,8 @@ export function shockCovariance(model: Model, tau: number): number[][] {
   const { domestic, foreign, fx, correlation } = model;
   const bd = domestic.meanReversion;
   const bf = foreign.meanReversion;
-  const dd = domestic.volatility ** 2;
-  const ff = foreign.volatility ** 2;
+  const dd = domestic.volatility * domestic.volatility;
+  const ff = foreign.volatility * foreign.volatility;
   const df = correlation.domesticForeign * domestic.volatility * foreign.volatility;
   const dq = correlation.domesticFx * domestic.volatility * fx.volatility;
   const fq = correlation.foreignFx * foreign.volatility * fx.volatility;
@@ -73,7 +73,7 @@ export function shockCovariance(model: Model, tau: number): number[][] {
       dq * integratedDuration(bd, tau),
       fq * nf,
       fq * integratedDuration(bf, tau),
-      fx.volatility ** 2 * tau,
+      fx.volatility * fx.volatility * tau,
     ],
   ];
 }

@@ -1,0 +1,32 @@
+// The kernel plays a tape of operations on rows of paths. src/kernel/ writes the tape.
+import { combine, divide, dot } from "./algebra";
+import { exponential, polynomial } from "./claims";
+import { modes, settle } from "./contracts";
+import { integerAt, slotAt } from "./layout";
+import { advance } from "./market";
+import { draw } from "./random";
+import { trade } from "./trading";
+
+export { ROW_BYTES, ROWS_OFFSET, SLOT_BYTES, TILE_PATHS } from "./layout";
+export { GENERATOR_OFFSET, seedWord } from "./random";
+
+/**
+ * By opcode. Each takes the address of its operands and returns that of the next operation.
+ * Calls through a table stay separate functions, which V8 optimises as soon as they are hot.
+ */
+const OPERATIONS: StaticArray<(operands: usize) => usize> = [
+  draw,
+  advance,
+  exponential,
+  polynomial,
+  settle,
+  modes,
+  combine,
+  dot,
+  divide,
+  trade,
+];
+
+export function play(from: usize, to: usize): void {
+  for (let at = from; at < to; ) at = unchecked(OPERATIONS[integerAt(at, 0)])(slotAt(at, 1));
+}

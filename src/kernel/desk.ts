@@ -1,0 +1,92 @@
+import { BASIS_POINT, costPerContract, type HedgeRules } from "./backtest.js";
+import type { FuturesRows } from "./futures-rows.js";
+import type { GridPeriod } from "./grid.js";
+import type { Position } from "./portfolio.js";
+import { type Band, type Product, type Row, ZERO } from "./tape.js";
+
+/** A position in numbers of contracts, with the row that holds them. */
+export interface CountedPosition extends Position {
+  readonly row: Row;
+}
+
+/** The positions that the hedge asks for on one date. */
+export interface Orders {
+  readonly targets: ReadonlyMap<GridPeriod, CountedPosition>;
+  /** The exposure ∂V/∂r that one contract carries, in its currency, as the hedger sees it. */
+  exposureOf(contract: GridPeriod): Row;
+}
+
+/** What trading has taken so far. The cost is discounted to time 0, per unit of notional. */
+export interface Activity {
+  readonly cost: Row;
+  readonly turnover: Row;
+  readonly trades: Row;
+  readonly largest: Row;
+}
+
+/** The contracts that one schedule holds in one strip: bands, rounding and costs act here. */
+export class Desk {
+  readonly activity: Activity;
+  readonly #held = new Map<GridPeriod, CountedPosition>();
+
+  constructor(
+    private readonly futures: FuturesRows,
+    private readonly hedge: HedgeRules,
+    private readonly notional: number,
+  ) {
+    const zero = (): Row => futures.market.tape.constant(0);
+    this.activity = { cost: zero(), turnover: zero(), trades: zero(), largest: zero() };
+  }
+
+  /** Trades towards the orders, and returns what is then held. */
+  rebalance(orders: Orders): CountedPosition[] {
+    const { tape } = this.futures.market;
+    for (const [contract, target] of orders.targets) {
+      const held = this.#held.get(contract);
+      // Under a band, a path may still hold any of the earlier targets.
+      const size = Math.max(target.size, held?.size ?? 0);
+      this.#held.set(contract, { ...target, size, row: held?.row ?? tape.constant(0) });
+    }
+    this.#trade(orders);
+    return [...this.#held.values()];
+  }
+
+  /** At maturity, contracts that outlive the book are sold. */
+  close(): void {
+    this.#trade();
+  }
+
+  #trade(orders?: Orders): void {
+    const { market, economy } = this.futures;
+    const { tape } = market;
+    for (const [contract, { row }] of this.#held) {
+      if (contract.endStep > market.step) continue;
+      tape.release([row]);
+      this.#held.delete(contract);
+    }
+    const pairs = [...this.#held.values()].map(
+      ({ contract, row }) => [row, orders?.targets.get(contract)?.row ?? ZERO] as const,
+    );
+    const band = orders && this.hedge.band > 0 ? this.#band(orders) : undefined;
+    const { cost, turnover, trades, largest } = this.activity;
+    const volume = tape.allocate();
+    tape.trade(pairs, { volume, trades, largest }, this.hedge.wholeContracts, band);
+    tape.combine(turnover, 0, [
+      [turnover, 1],
+      [volume, 1],
+    ]);
+    const price = costPerContract(this.hedge.costs[economy]) / this.notional;
+    if (price > 0) tape.dot(cost, cost, [[volume, market.rows[economy].discount, price]]);
+    tape.release([volume, band?.gap ?? ZERO]);
+  }
+
+  #band(orders: Orders): Band {
+    const { market, economy } = this.futures;
+    const terms = [...this.#held.values()].flatMap(({ contract, row }): Product[] => [
+      [orders.targets.get(contract)?.row ?? ZERO, orders.exposureOf(contract), BASIS_POINT],
+      [row, orders.exposureOf(contract), -BASIS_POINT],
+    ]);
+    const gap = market.tape.dot(market.tape.allocate(), ZERO, terms);
+    return { gap, unit: market.exchangeRate(economy), width: this.hedge.band };
+  }
+}

@@ -1,0 +1,179 @@
+import { duration, integratedDuration } from "../model/decay.js";
+import { evaluateExponent } from "../model/exponent.js";
+import { type Economy, perEconomy } from "../model/model.js";
+import { futuresExponent } from "../pricing/futures.js";
+import { claimOn } from "./claim.js";
+import { sumClaims } from "./claim-sums.js";
+import type { GridPeriod } from "./grid.js";
+import { type MarketRows, SHOCK_INDEX } from "./market-rows.js";
+import { seriesDegree, TOLERANCE } from "./precision.js";
+import { MAX_MODES, type Row, type Scaled, ZERO } from "./tape.js";
+
+/** The logarithm of ∂log(1 + δF)/∂r, which stays finite where the sensitivity underflows. */
+export function logSensitivity(b: number, { start, end }: GridPeriod, time: number): number {
+  const from = Math.max(start, time);
+  return Math.log(duration(b, end - from)) - b * (from - time);
+}
+
+interface Followed {
+  readonly quote: Row;
+  readonly gain: Row;
+  /** The log sensitivity when the current interval began. */
+  logUnit: number;
+}
+
+/**
+ * What one economy's futures gain, discounted to time 0, over an interval in which nobody trades.
+ * All hedges and frequencies share these rows.
+ *
+ * A near contract is followed on its own. The far ones, which have not started, are all
+ * exp(k·x − k²·Var x / 2) for the same Gaussian x, so their gains are combinations of the gains
+ * Σ W'·ΔHₙ of a few Hermite modes, W being the discount. Summed by parts, that is
+ * W·Hₙ at the two ends less Σ ΔW·Hₙ between them, where ΔW is small and fewer modes suffice.
+ */
+export class FuturesRows {
+  readonly meanReversion: number;
+  readonly #followed = new Map<GridPeriod, Followed>();
+  readonly #initialQuotes = new Map<GridPeriod, number>();
+  readonly #modes: Row;
+  /** Under the contracts' own measure, x drifts at this rate. */
+  readonly #quanto: number;
+  #interval = { start: 0, end: 0, modeSizes: [] as readonly number[] };
+
+  constructor(
+    readonly market: MarketRows,
+    readonly economy: Economy,
+  ) {
+    const { model, tape } = market;
+    const { meanReversion, volatility } = model[economy];
+    this.meanReversion = meanReversion;
+    this.#modes = tape.allocateConsecutive(MAX_MODES);
+    this.#quanto =
+      economy === "foreign" ? volatility * model.fx.volatility * model.correlation.foreignFx : 0;
+  }
+
+  /** 1 + δF at time 0. */
+  initialQuote(contract: GridPeriod): number {
+    let quote = this.#initialQuotes.get(contract);
+    if (quote === undefined) {
+      const { model } = this.market;
+      const rates = perEconomy((economy) => model[economy].initialRate);
+      quote = Math.exp(evaluateExponent(futuresExponent(model, this.economy, contract, 0), rates));
+      this.#initialQuotes.set(contract, quote);
+    }
+    return quote;
+  }
+
+  /** How large the modes' variable can be by `time`. */
+  modeReach(time: number): number {
+    return this.market.rateReach(this.economy, time) + Math.abs(this.#shift(time));
+  }
+
+  /** Follows the contract from now until it expires. */
+  follow(contract: GridPeriod): void {
+    if (this.#followed.has(contract)) return;
+    const { market, economy } = this;
+    const exponent = futuresExponent(market.model, economy, contract, market.time);
+    const quote = sumClaims(market, [claimOn(market, 1, exponent, contract, economy)]);
+    this.#followed.set(contract, { quote, gain: market.tape.allocate(), logUnit: 0 });
+  }
+
+  /** Starts an interval. `modeSizes[n − 1]` bounds what mode n can add to anyone's wealth. */
+  open(end: number, modeSizes: readonly number[]): void {
+    const { step, time, tape } = this.market;
+    this.#interval = { start: step, end, modeSizes };
+    for (const [contract, followed] of this.#followed) {
+      if (contract.endStep > step) {
+        followed.logUnit = logSensitivity(this.meanReversion, contract, time);
+      } else {
+        tape.release([followed.quote, followed.gain]);
+        this.#followed.delete(contract);
+      }
+    }
+  }
+
+  /** Adds the step that the market has just taken. */
+  advance(): void {
+    const { step, rows } = this.market;
+    const { discount, earlierDiscount, discountReach } = rows[this.economy];
+    const { start, end, modeSizes } = this.#interval;
+    for (const [contract, followed] of this.#followed) {
+      if (contract.endStep >= step) this.#settle(contract, followed);
+    }
+    if (step === start + 1) {
+      this.#addModes(modeSizes.length, step - 1, ZERO, ZERO, discount);
+    } else {
+      const order = modeSizes.findLastIndex((size) => size * discountReach > TOLERANCE) + 1;
+      this.#addModes(order, step - 1, this.#modes, earlierDiscount, discount);
+    }
+    if (step === end) this.#addModes(modeSizes.length, step, this.#modes, discount, ZERO);
+  }
+
+  /** The interval's Σ W'·Δ(1 + δF) / exp(logUnit); nothing if the contract expired before it. */
+  contractGain(contract: GridPeriod, logUnit: number): Scaled | undefined {
+    const followed = this.#followed.get(contract);
+    return followed && [followed.gain, Math.exp(followed.logUnit - logUnit)];
+  }
+
+  /** The interval's gain of mode n, for x scaled as it will have decayed by `horizon`. */
+  modeGain(n: number, horizon: number): Scaled {
+    return [this.#modes + n - 1, Math.exp(-n * this.meanReversion * (horizon - this.market.time))];
+  }
+
+  #shift(time: number): number {
+    return this.#quanto * duration(this.meanReversion, time);
+  }
+
+  #addModes(order: number, step: number, from: Row, plus: Row, minus: Row): void {
+    if (order === 0) return;
+    const { market, economy } = this;
+    const { times } = market.grid;
+    const time = times[step]!;
+    const scale = Math.exp(-this.meanReversion * (times[this.#interval.end]! - time));
+    const rate = market.rows[economy][step === market.step ? "rate" : "earlierRate"];
+    market.tape.modes(
+      order,
+      { to: this.#modes, from, plus, minus, rate },
+      {
+        scale,
+        shift: -scale * this.#shift(time),
+        variance: scale * scale * market.variance(economy, time),
+      },
+    );
+  }
+
+  /** log(1 + δF) moves by k·(rate's shock) + (integral's shock, if accruing) less its convexity. */
+  #settle(contract: GridPeriod, { quote, gain, logUnit }: Followed): void {
+    const { market, economy, meanReversion: b } = this;
+    const { step, time, law } = market;
+    const rows = market.rows[economy];
+    const unit = Math.exp(logUnit);
+    // The loadings on the two shocks, divided by `unit`.
+    const onRate = Math.exp(logSensitivity(b, contract, time) - logUnit);
+    const onIntegral = contract.startStep < step ? 1 / unit : 0;
+
+    const index = SHOCK_INDEX[economy];
+    const rateVariance = law.covariance[index]![index]!;
+    const covariance = law.covariance[index + 1]![index]!;
+    const integralVariance = law.covariance[index + 1]![index + 1]!;
+    const variance =
+      onRate * (onRate * rateVariance + 2 * onIntegral * covariance) +
+      onIntegral * onIntegral * integralVariance;
+    const stepDuration = duration(b, law.length);
+    const ownDrift = onRate * stepDuration + onIntegral * integratedDuration(b, law.length);
+    const drift = -(unit * variance) / 2 - this.#quanto * ownDrift;
+
+    const terms: Scaled[] = [
+      [rows.rate, onRate],
+      [rows.earlierRate, -(onRate * Math.exp(-b * law.length) + onIntegral * stepDuration)],
+      [rows.stepIntegral, onIntegral],
+    ];
+    const reach = unit * (market.reach(variance) + Math.abs(drift));
+    const earlierGain = step === this.#interval.start + 1 ? ZERO : gain;
+    market.tape.settle(
+      { gain, earlierGain, quote, discount: rows.discount },
+      { unit, drift, terms },
+      seriesDegree(reach, unit * TOLERANCE),
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import seedrandom from "seedrandom";
+import type { Row, Tape } from "./tape.js";
+
+interface Exports {
+  readonly memory: WebAssembly.Memory;
+  readonly TILE_PATHS: WebAssembly.Global;
+  readonly ROW_BYTES: WebAssembly.Global;
+  readonly ROWS_OFFSET: WebAssembly.Global;
+  readonly SLOT_BYTES: WebAssembly.Global;
+  seedWord(word: number, key: bigint, firstPath: number): void;
+  play(from: number, to: number): void;
+}
+
+const PAGE_BYTES = 65536;
+
+/** The generator's 256-bit key. The number 7 and the text "7" are the same seed. */
+export function keyFromSeed(seed: number | string): bigint[] {
+  const random = seedrandom(`${seed}\0`);
+  const half = (): bigint => BigInt(random.int32() >>> 0);
+  return Array.from({ length: 4 }, () => (half() << 32n) | half());
+}
+
+/** The one typed wrapper of the WebAssembly kernel. It plays a tape on one tile of paths at a time. */
+export class Kernel {
+  readonly tilePaths: number;
+  readonly #exports: Exports;
+  readonly #rowsOffset: number;
+  readonly #rowBytes: number;
+  readonly #slotBytes: number;
+  #loaded: Tape | undefined;
+  #tapeOffset = 0;
+
+  constructor(module: WebAssembly.Module) {
+    this.#exports = new WebAssembly.Instance(module).exports as unknown as Exports;
+    this.tilePaths = this.#exports.TILE_PATHS.value as number;
+    this.#rowsOffset = this.#exports.ROWS_OFFSET.value as number;
+    this.#rowBytes = this.#exports.ROW_BYTES.value as number;
+    this.#slotBytes = this.#exports.SLOT_BYTES.value as number;
+  }
+
+  /** Gives each lane the random stream of its path. */
+  seed(key: readonly bigint[], firstPath: number): void {
+    key.forEach((word, index) => this.#exports.seedWord(index, word, firstPath));
+  }
+
+  /** Plays a finished tape, or the slots from `from` to `to` of it. */
+  play(tape: Tape, from = 0, to = tape.length): void {
+    if (tape !== this.#loaded) this.#load(tape);
+    const address = (slot: number): number => this.#tapeOffset + slot * this.#slotBytes;
+    this.#exports.play(address(from), address(to));
+  }
+
+  /** A view of the row's first `paths` values, valid until the next `play`. */
+  row(row: Row, paths = this.tilePaths): Float64Array {
+    const { buffer } = this.#exports.memory;
+    return new Float64Array(buffer, this.#rowsOffset + row * this.#rowBytes, paths);
+  }
+
+  #load(tape: Tape): void {
+    const { memory } = this.#exports;
+    const { bytes } = tape;
+    this.#tapeOffset = this.#rowsOffset + tape.rows * this.#rowBytes;
+    const missing = this.#tapeOffset + bytes.length - memory.buffer.byteLength;
+    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    new Uint8Array(memory.buffer).set(bytes, this.#tapeOffset);
+    this.#loaded = tape;
+  }
+}

@@ -1,0 +1,113 @@
+import { effectiveRate } from "../model/effective-rate.js";
+import { evaluateExponent, type Exponent, UNIT_PAYOFF } from "../model/exponent.js";
+import { ECONOMIES, perEconomy } from "../model/model.js";
+import { legExponents } from "../pricing/legs.js";
+import { grossNotional, type Leg, LEGS } from "../pricing/swap.js";
+import type { Ledger } from "./account.js";
+import type { Backtest } from "./backtest.js";
+import { type Claim, claimOn, LEG_RATE } from "./claim.js";
+import { sumClaims } from "./claim-sums.js";
+import { buildGrid, type GridFlow } from "./grid.js";
+import { Hedger } from "./hedger.js";
+import { type History, MarketRows } from "./market-rows.js";
+import { type Row, type Scaled, Tape } from "./tape.js";
+
+/**
+ * Writes a backtest on a tape, step by step. X and G both grow at r^β, so they are kept discounted
+ * to time 0, per unit of notional: X = G0 + gains − costs, and G = value + cash flows paid.
+ */
+export class Simulation {
+  readonly tape = new Tape();
+  readonly market: MarketRows;
+  readonly hedger: Hedger;
+  readonly notional: number;
+  /** The cash flows paid so far. */
+  readonly paid: Row;
+  readonly #initialValue: number;
+  #unpaidFrom = 0;
+
+  constructor(backtest: Backtest, { traced = false, history }: SimulationOptions = {}) {
+    const grid = buildGrid(backtest);
+    const hasForeignRisk =
+      effectiveRate(backtest).foreign !== 0 || grid.flows.some((flow) => flow.I2 !== 0);
+    const economies = hasForeignRisk || traced ? ECONOMIES : ECONOMIES.slice(0, 1);
+    this.notional = grossNotional(backtest.swaps);
+    this.market = new MarketRows(this.tape, grid, backtest, economies, history);
+    this.hedger = new Hedger(this.market, backtest, this.notional, traced);
+    this.paid = this.tape.constant(0);
+
+    const rates = perEconomy((economy) => backtest.model[economy].initialRate);
+    this.#initialValue = 0;
+    for (const flow of grid.flows) {
+      const exponents = legExponents(backtest, flow, 0);
+      for (const leg of LEGS.filter((name) => flow[name] !== 0)) {
+        const value = Math.exp(evaluateExponent(exponents[leg], rates));
+        this.#initialValue += (flow[leg] / this.notional) * value;
+      }
+    }
+  }
+
+  /** Writes the whole backtest, calling `afterStep` at time 0 and after every step. */
+  run(afterStep?: () => void): this {
+    for (let step = 0; step < this.market.grid.times.length; step++) {
+      if (step > 0) this.market.advance();
+      this.#pay();
+      this.hedger.act();
+      afterStep?.();
+    }
+    return this;
+  }
+
+  get unpaidFlows(): readonly GridFlow[] {
+    return this.market.grid.flows.slice(this.#unpaidFrom);
+  }
+
+  /** The claims that add up to the flows' value now, per unit of notional. */
+  claims(flows: readonly GridFlow[], exponentOf: (flow: GridFlow, leg: Leg) => Exponent): Claim[] {
+    const claims: Claim[] = [];
+    for (const flow of flows) {
+      for (const leg of LEGS) {
+        if (flow[leg] === 0) continue;
+        const amount = flow[leg] / this.notional;
+        claims.push(claimOn(this.market, amount, exponentOf(flow, leg), flow, LEG_RATE[leg]));
+      }
+    }
+    return claims;
+  }
+
+  /** A new row: a discounted amount per unit of notional, grown to now, in domestic currency. */
+  inCurrency(terms: readonly Scaled[], constant = 0): Row {
+    const { tape, market } = this;
+    const row = tape.combine(tape.allocate(), constant, terms);
+    tape.divide(row, row, market.rows.domestic.discount);
+    return tape.combine(row, 0, [[row, this.notional]]);
+  }
+
+  /** A new row: X now, less `debts`, for the hedge that keeps these ledgers. */
+  wealth(ledgers: readonly Ledger[], debts: readonly Row[] = []): Row {
+    const costs = ledgers.flatMap(({ desk }) => (desk ? [desk.activity.cost] : []));
+    const terms = [
+      ...[...debts, ...costs].map((row): Scaled => [row, -1]),
+      ...ledgers.map(({ gains }): Scaled => [gains, 1]),
+    ];
+    return this.inCurrency(terms, this.#initialValue);
+  }
+
+  #pay(): void {
+    const { tape, market } = this;
+    const first = this.#unpaidFrom;
+    while (market.grid.flows[this.#unpaidFrom]?.endStep === market.step) this.#unpaidFrom++;
+    if (this.#unpaidFrom === first) return;
+    const due = this.claims(market.grid.flows.slice(first, this.#unpaidFrom), () => UNIT_PAYOFF);
+    const amount = sumClaims(market, due);
+    tape.dot(this.paid, this.paid, [[amount, market.rows.domestic.discount, 1]]);
+    tape.release([amount]);
+  }
+}
+
+export interface SimulationOptions {
+  /** Keeps everything up to date at every step, and simulates the foreign side in any case. */
+  readonly traced?: boolean;
+  /** Follows this path in place of drawing one. */
+  readonly history?: History;
+}
