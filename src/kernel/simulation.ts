@@ -1,8 +1,8 @@
 import { effectiveRate } from "../model/effective-rate.js";
-import { evaluateExponent, type Exponent, UNIT_PAYOFF } from "../model/exponent.js";
-import { ECONOMIES, perEconomy } from "../model/model.js";
-import { legExponents } from "../pricing/legs.js";
+import { type Exponent, UNIT_PAYOFF } from "../model/exponent.js";
+import { ECONOMIES } from "../model/model.js";
 import { grossNotional, type Leg, LEGS } from "../pricing/swap.js";
+import { initialState, legValues } from "../pricing/valuation.js";
 import type { Ledger } from "./account.js";
 import type { Backtest } from "./backtest.js";
 import { type Claim, claimOn, LEG_RATE } from "./claim.js";
@@ -36,14 +36,11 @@ export class Simulation {
     this.hedger = new Hedger(this.market, backtest, this.notional, traced);
     this.paid = this.tape.constant(0);
 
-    const rates = perEconomy((economy) => backtest.model[economy].initialRate);
+    const today = initialState(backtest.model);
     this.#initialValue = 0;
     for (const flow of grid.flows) {
-      const exponents = legExponents(backtest, flow, 0);
-      for (const leg of LEGS.filter((name) => flow[name] !== 0)) {
-        const value = Math.exp(evaluateExponent(exponents[leg], rates));
-        this.#initialValue += (flow[leg] / this.notional) * value;
-      }
+      const values = legValues(backtest, flow, today);
+      for (const leg of LEGS) this.#initialValue += (flow[leg] / this.notional) * values[leg];
     }
   }
 

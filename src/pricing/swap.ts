@@ -24,10 +24,13 @@ export interface CashFlow extends Period, Readonly<Record<Leg, number>> {}
 /** Dates closer than this (30 ms) are the same date. */
 export const SAME_DATE = 1e-9;
 
+export function periodsOf(dates: readonly number[]): Period[] {
+  return dates.slice(1).map((end, index) => ({ start: dates[index]!, end }));
+}
+
 export function cashFlows({ dates, fixedRate, gamma, notional, side }: Swap): CashFlow[] {
   const amount = side === "payer" ? notional : -notional;
-  return dates.slice(1).map((end, index) => {
-    const start = dates[index]!;
+  return periodsOf(dates).map(({ start, end }) => {
     const fixed = 1 - gamma + (end - start) * fixedRate;
     return { start, end, I1: amount, I2: -amount * gamma, I3: -amount * fixed };
   });

@@ -1,10 +1,10 @@
 import { duration } from "../model/decay.js";
 import { effectiveRate, type Market } from "../model/effective-rate.js";
 import { evaluateExponent } from "../model/exponent.js";
-import { type Economy, type Model, perEconomy } from "../model/model.js";
+import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
 import { futuresExponent } from "./futures.js";
 import { FLOATING_LEG, legExponents } from "./legs.js";
-import { type CashFlow, cashFlows, LEGS, SAME_DATE, type Swap } from "./swap.js";
+import { type CashFlow, cashFlows, type Leg, LEGS, type Period, periodsOf, SAME_DATE, type Swap } from "./swap.js";
 
 /** Where the market stands at some time. */
 export interface MarketState {
@@ -64,17 +64,50 @@ export function initialState({ domestic, foreign, fx }: Model): MarketState {
   };
 }
 
+function ratesOf(state: MarketState): PerEconomy<number> {
+  return { domestic: state.domesticRate, foreign: state.foreignRate };
+}
+
+function accruedIn({ start }: Period, state: MarketState): PerEconomy<number> {
+  return perEconomy((economy) => (start < state.time ? state[`${economy}Accrued`] : 0));
+}
+
+/** What a payment of each leg is worth. */
+export function legValues(market: Market, period: Period, state: MarketState): Record<Leg, number> {
+  const rates = ratesOf(state);
+  const accrued = accruedIn(period, state);
+  const { I1, I2, I3 } = legExponents(market, period, state.time);
+  return {
+    I1: Math.exp(evaluateExponent(I1, rates) + accrued.domestic),
+    I2: Math.exp(evaluateExponent(I2, rates) + accrued.foreign),
+    I3: Math.exp(evaluateExponent(I3, rates)),
+  };
+}
+
+/** The par rate is the floating legs' value over the annuity Σ δ·I3. */
+function parAndAnnuity(periods: readonly (Period & Record<Leg, number>)[], gamma: number): [par: number, annuity: number] {
+  let floating = 0;
+  let annuity = 0;
+  for (const { start, end, I1, I2, I3 } of periods) {
+    floating += I1 - I3 - gamma * (I2 - I3);
+    annuity += (end - start) * I3;
+  }
+  return [floating / annuity, annuity];
+}
+
+/** The fixed rate at which a swap on these dates is worth nothing today. */
+export function parRate(market: Market, { dates, gamma }: Pick<Swap, "dates" | "gamma">): number {
+  const today = initialState(market.model);
+  const legs = periodsOf(dates).map((period) => ({ ...period, ...legValues(market, period, today) }));
+  return parAndAnnuity(legs, gamma)[0];
+}
+
 function valuePeriod(market: Market, flow: CashFlow, state: MarketState): PeriodValuation {
   const { start, end } = flow;
   const { time } = state;
-  const rates = { domestic: state.domesticRate, foreign: state.foreignRate };
-  const accrued = perEconomy((economy) => (start < time ? state[`${economy}Accrued`] : 0));
-  const exponents = legExponents(market, flow, time);
-  const legs = {
-    I1: Math.exp(evaluateExponent(exponents.I1, rates) + accrued.domestic),
-    I2: Math.exp(evaluateExponent(exponents.I2, rates) + accrued.foreign),
-    I3: Math.exp(evaluateExponent(exponents.I3, rates)),
-  };
+  const rates = ratesOf(state);
+  const accrued = accruedIn(flow, state);
+  const legs = legValues(market, flow, state);
   const value = LEGS.reduce((sum, leg) => sum + flow[leg] * legs[leg], 0);
   const discounting = effectiveRate(market);
 
@@ -118,14 +151,11 @@ export function valueSwap(
   const periods = cashFlows(swap)
     .filter((flow) => flow.end > state.time + SAME_DATE)
     .map((flow) => valuePeriod(market, flow, state));
-  const sum = (term: (period: PeriodValuation) => number): number =>
-    periods.reduce((total, period) => total + term(period), 0);
-  const value = sum((period) => period.value);
-  const annuity = sum(({ start, end, I3 }) => (end - start) * I3);
-  const floating = sum(({ I1, I2, I3 }) => I1 - I3 - swap.gamma * (I2 - I3));
+  const value = periods.reduce((total, period) => total + period.value, 0);
+  const [par, annuity] = parAndAnnuity(periods, swap.gamma);
   return {
     value,
-    parRate: periods.length > 0 ? floating / annuity : null,
+    parRate: periods.length > 0 ? par : null,
     annuity,
     phi0: ((1 - market.collateral.beta) * value) / state.fundingAccount,
     periods,

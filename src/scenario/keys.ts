@@ -1,0 +1,61 @@
+export type Mapping = Record<string, unknown>;
+export type Path = readonly string[];
+
+export function isMapping(value: unknown): value is Mapping {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Keys are users' text, so one named `constructor` or `__proto__` is a key like any other. */
+export function child(parent: unknown, key: string): unknown {
+  const isContainer = typeof parent === "object" && parent !== null;
+  return isContainer && Object.hasOwn(parent, key) ? (parent as Mapping)[key] : undefined;
+}
+
+export function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce(child, root);
+}
+
+/** Whether `key` is `parent` or lies inside it. */
+export function isWithin(key: string, parent: string): boolean {
+  return key === parent || key.startsWith(`${parent}.`);
+}
+
+/** Every value that is not itself a mapping, under its dotted key. */
+export function flatten(mapping: Mapping, prefix = ""): [key: string, value: unknown][] {
+  return Object.entries(mapping).flatMap(([key, value]) =>
+    isMapping(value) ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]],
+  );
+}
+
+/** Two ways of saying the same thing: overriding a key removes those that it stands in for. */
+const RIVALS: Mapping = {
+  drift: ["longRunMean"],
+  longRunMean: ["drift"],
+  dates: ["start", "maturity", "paymentsPerYear"],
+  swaps: ["swap"],
+};
+
+/** A copy with one value replaced. A mapping is merged into what is there; the rest is shared. */
+export function override(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) {
+    if (!isMapping(value)) return value;
+    const base = isMapping(root) ? root : {};
+    // A mapping that names two rivals keeps both, and is refused for it later.
+    const merged = Object.entries(value).reduce<unknown>(
+      (sofar, [name, inner]) => override(sofar, name.split("."), inner),
+      base,
+    );
+    return { ...pick(value, (name) => !name.includes(".")), ...(merged as Mapping) };
+  }
+  const inner = override(child(root, key), rest, value);
+  if (Array.isArray(root) && /^\d+$/.test(key) && Number(key) < root.length) {
+    return root.with(Number(key), inner);
+  }
+  const rivals = (child(RIVALS, key) ?? []) as string[];
+  const kept = isMapping(root) ? pick(root, (name) => !rivals.includes(name)) : {};
+  return { ...kept, [key]: inner };
+}
+
+export function pick(mapping: Mapping, keep: (key: string) => boolean): Mapping {
+  return Object.fromEntries(Object.entries(mapping).filter(([key]) => keep(key)));
+}

@@ -1,0 +1,138 @@
+// From validated settings to the plain backtest that the floors below work on.
+import type { Backtest, Costs, HedgeRules } from "../kernel/backtest.js";
+import { countSteps } from "../kernel/grid.js";
+import type { Curve } from "../model/curve.js";
+import type { Market } from "../model/effective-rate.js";
+import { type Economy, ECONOMIES, type Model, perEconomy } from "../model/model.js";
+import { lastDate, netCashFlows, type Swap } from "../pricing/swap.js";
+import { parRate } from "../pricing/valuation.js";
+import type { Finding } from "./findings.js";
+import { defaultFrequencies, schedules } from "./frequencies.js";
+import { override } from "./keys.js";
+import { LIMITS } from "./limits.js";
+import { correlationProblem, type ModelSettings } from "./model-schema.js";
+import type { Settings } from "./schema.js";
+import { swapDates, type SwapSettings } from "./swap-schema.js";
+
+const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
+const SUSPICIOUS_RATE = 0.2;
+
+export interface Remarks {
+  readonly problems: Finding[];
+  readonly warnings: Finding[];
+}
+
+function scaleCurve(curve: Curve, factor: number): Curve {
+  if (typeof curve === "number") return curve * factor;
+  return curve.map(({ until, value }) => ({ until, value: value * factor }));
+}
+
+function resolveModel(settings: ModelSettings): Model {
+  const rates = perEconomy((economy) => {
+    const { currency, drift, longRunMean, initialRate, meanReversion, volatility } = settings[economy];
+    return {
+      currency: currency ?? DEFAULT_CURRENCY[economy],
+      initialRate,
+      meanReversion,
+      drift: drift ?? scaleCurve(longRunMean!, meanReversion),
+      volatility,
+    };
+  });
+  const { spot, volatility, basis = 0 } = settings.fx;
+  return { ...rates, fx: { spot, volatility, basis }, correlation: settings.correlation };
+}
+
+function resolveSwap(market: Market, settings: SwapSettings, key: string, remarks: Remarks): Swap {
+  const { fixedRate, fixedRateOffset, gamma, notional, side } = settings;
+  const { dates, hasStub } = swapDates(settings);
+  if (hasStub) {
+    const message = "is not a whole number of periods, so the last period is a short one";
+    remarks.warnings.push({ key: `${key}.maturity`, message });
+  }
+  const rate = fixedRate === "par" ? parRate(market, { dates, gamma }) : fixedRate;
+  if (!Number.isFinite(rate)) {
+    const message = `overflows when it prices the ${dates.at(-1)}-year swap; lower a volatility or a drift`;
+    remarks.problems.push({ key: "model", message });
+  }
+  return { dates, fixedRate: rate + fixedRateOffset, gamma, notional, side };
+}
+
+function resolveCosts(costs: Settings["hedge"]["costs"] = {}, economy: Economy): Costs {
+  const amount = (name: keyof Costs): number => {
+    const shared = costs[name] ?? 0;
+    return costs[economy]?.[name] ?? (typeof shared === "number" ? shared : shared[economy]);
+  };
+  return { halfSpreadBp: amount("halfSpreadBp"), feePerContract: amount("feePerContract") };
+}
+
+function resolveHedge({ hedge, model, simulation }: Settings, steps: number): HedgeRules {
+  const { stepsPerYear } = simulation;
+  const frequencies = [hedge.rebalance ?? defaultFrequencies(stepsPerYear)].flat();
+  const { futures, listed, wholeContracts, band, domesticOnly, countTrades } = hedge;
+  return {
+    rebalance: schedules(frequencies, stepsPerYear, steps),
+    futures,
+    listed,
+    costs: perEconomy((economy) => resolveCosts(hedge.costs, economy)),
+    wholeContracts,
+    band,
+    model: resolveModel(hedge.model ? (override(model, [], hedge.model) as ModelSettings) : model),
+    domesticOnly,
+    countTrades,
+  };
+}
+
+function checkSize({ swaps, hedge, stepsPerYear }: Backtest, steps: number, remarks: Remarks): void {
+  if (steps > LIMITS.steps) {
+    const message = `must give at most ${LIMITS.steps} steps to maturity (got ${steps})`;
+    remarks.problems.push({ key: "simulation.stepsPerYear", message });
+    return;
+  }
+  const datesPerYear = hedge.rebalance.reduce((sum, s) => sum + stepsPerYear / s.rebalanceSteps, 0);
+  const periods = swaps.length > 1 ? netCashFlows(swaps).map(({ end }) => end) : swaps[0]!.dates;
+  const periodYears = periods.reduce((sum, end) => sum + end, 0);
+  const periodDates = Math.round(periodYears * Math.min(datesPerYear, stepsPerYear));
+  if (periodDates > LIMITS.periodDates) {
+    const message =
+      `must give at most ${LIMITS.periodDates} unpaid periods, summed over the rebalancing dates ` +
+      `(got ${periodDates}); rebalance less often`;
+    remarks.problems.push({ key: "hedge.rebalance", message });
+  }
+}
+
+function warnOfPercentages({ model, collateral }: Market, remarks: Remarks): void {
+  const rates: [string, Curve][] = [
+    ["collateral.spread", collateral.spread],
+    ["collateral.fundingSpread", collateral.fundingSpread],
+    ["model.fx.basis", model.fx.basis],
+  ];
+  for (const economy of ECONOMIES) {
+    const { initialRate, volatility, drift, meanReversion } = model[economy];
+    rates.push([`model.${economy}.initialRate`, initialRate]);
+    rates.push([`model.${economy}.volatility`, volatility]);
+    rates.push([`model.${economy}.drift`, scaleCurve(drift, 1 / Math.max(meanReversion, 1))]);
+  }
+  for (const [key, curve] of rates) {
+    const values = typeof curve === "number" ? [curve] : curve.map(({ value }) => value);
+    const large = values.find((value) => Math.abs(value) >= SUSPICIOUS_RATE);
+    if (large === undefined) continue;
+    const message = `means a rate of ${Number((large * 100).toPrecision(6))}%; was it meant as percent?`;
+    remarks.warnings.push({ key, message });
+  }
+}
+
+export function resolve(settings: Settings, remarks: Remarks): Backtest {
+  const market = { model: resolveModel(settings.model), collateral: settings.collateral };
+  const swaps = settings.swaps
+    ? settings.swaps.map((swap, index) => resolveSwap(market, swap, `swaps.${index}`, remarks))
+    : [resolveSwap(market, settings.swap!, "swap", remarks)];
+  const { stepsPerYear, seed } = settings.simulation;
+  const steps = countSteps(lastDate(swaps), stepsPerYear);
+  const backtest = { ...market, swaps, hedge: resolveHedge(settings, steps), stepsPerYear, seed };
+
+  const impossible = correlationProblem(backtest.hedge.model.correlation);
+  if (impossible) remarks.problems.push({ key: "hedge.model.correlation", message: impossible });
+  checkSize(backtest, steps, remarks);
+  warnOfPercentages(market, remarks);
+  return backtest;
+}
