@@ -7,7 +7,8 @@ export function combine(operands: usize): usize {
   const to = rowAt(operands, 0);
   const constant = realAt(operands, 1);
   const end = slotAt(operands, 3 + 2 * integerAt(operands, 2));
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += GROUP_BYTES) {
+  let lane: usize = 0;
+  do {
     let sum0 = constant;
     let sum1 = constant;
     let sum2 = constant;
@@ -21,7 +22,7 @@ export function combine(operands: usize): usize {
       sum3 = mulAdd(k, v128.load(row, 48), sum3);
     }
     storeGroup(to + lane, sum0, sum1, sum2, sum3);
-  }
+  } while ((lane += GROUP_BYTES) < ROW_BYTES);
   return end;
 }
 
@@ -30,7 +31,8 @@ export function dot(operands: usize): usize {
   const to = rowAt(operands, 0);
   const from = rowAt(operands, 1);
   const end = slotAt(operands, 3 + 3 * integerAt(operands, 2));
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += GROUP_BYTES) {
+  let lane: usize = 0;
+  do {
     let sum0 = v128.load(from + lane, 0);
     let sum1 = v128.load(from + lane, 16);
     let sum2 = v128.load(from + lane, 32);
@@ -45,7 +47,7 @@ export function dot(operands: usize): usize {
       sum3 = mulAdd(mul(k, v128.load(a, 48)), v128.load(b, 48), sum3);
     }
     storeGroup(to + lane, sum0, sum1, sum2, sum3);
-  }
+  } while ((lane += GROUP_BYTES) < ROW_BYTES);
   return end;
 }
 
@@ -54,8 +56,9 @@ export function divide(operands: usize): usize {
   const to = rowAt(operands, 0);
   const numerator = rowAt(operands, 1);
   const denominator = rowAt(operands, 2);
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     v128.store(to + lane, f64x2.div(v128.load(numerator + lane), v128.load(denominator + lane)));
-  }
+  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
   return slotAt(operands, 3);
 }

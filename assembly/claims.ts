@@ -1,5 +1,5 @@
 // The two ways to value claims exp(c + kd·x + kf·y + accrued): one by one, or many in one polynomial.
-import { exp, FULL_RANGE } from "./exp";
+import { FULL_RANGE, timesExp } from "./exp";
 import { integerAt, realAt, ROW_BYTES, rowAt, SLOT_BYTES, slotAt, VECTOR_BYTES } from "./layout";
 import { add, GROUP_BYTES, mul, mulAdd, splat, storeGroup } from "./vector";
 
@@ -14,27 +14,36 @@ function exponentialOfDegree(operands: usize, degree: i32): void {
   const ka = realAt(operands, 5);
   const kb = realAt(operands, 7);
   const kc = realAt(operands, 9);
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     const exponent = add(
       mulAdd(ka, v128.load(a + lane), mul(kb, v128.load(b + lane))),
       mulAdd(kc, v128.load(c + lane), constant),
     );
-    v128.store(to + lane, mul(v128.load(factor + lane), exp(exponent, degree)));
-  }
+    v128.store(to + lane, timesExp(v128.load(factor + lane), exponent, degree));
+  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
 }
+
+const EXPONENTIAL_BY_DEGREE: StaticArray<(operands: usize) => void> = [
+  (operands) => exponentialOfDegree(operands, FULL_RANGE),
+  (operands) => exponentialOfDegree(operands, 3),
+  (operands) => exponentialOfDegree(operands, 3),
+  (operands) => exponentialOfDegree(operands, 3),
+  (operands) => exponentialOfDegree(operands, 4),
+  (operands) => exponentialOfDegree(operands, 5),
+  (operands) => exponentialOfDegree(operands, 6),
+  (operands) => exponentialOfDegree(operands, 7),
+  (operands) => exponentialOfDegree(operands, 8),
+  (operands) => exponentialOfDegree(operands, 10),
+  (operands) => exponentialOfDegree(operands, 10),
+  (operands) => exponentialOfDegree(operands, 13),
+  (operands) => exponentialOfDegree(operands, 13),
+  (operands) => exponentialOfDegree(operands, 13),
+];
 
 /** exponential(degree, to, factor, constant, 3 × (row, k)): to = factor·exp(constant + Σ k·row). */
 export function exponential(operands: usize): usize {
-  const degree = integerAt(operands, 0);
-  if (degree == FULL_RANGE) exponentialOfDegree(operands, FULL_RANGE);
-  else if (degree <= 3) exponentialOfDegree(operands, 3);
-  else if (degree == 4) exponentialOfDegree(operands, 4);
-  else if (degree == 5) exponentialOfDegree(operands, 5);
-  else if (degree == 6) exponentialOfDegree(operands, 6);
-  else if (degree == 7) exponentialOfDegree(operands, 7);
-  else if (degree == 8) exponentialOfDegree(operands, 8);
-  else if (degree <= 10) exponentialOfDegree(operands, 10);
-  else exponentialOfDegree(operands, 13);
+  unchecked(EXPONENTIAL_BY_DEGREE[integerAt(operands, 0)])(operands);
   return slotAt(operands, 10);
 }
 
@@ -44,7 +53,8 @@ export function exponential(operands: usize): usize {
  */
 export function polynomial(operands: usize): usize {
   let cursor = operands;
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += GROUP_BYTES) {
+  let lane: usize = 0;
+  do {
     const x = rowAt(operands, 3) + lane;
     const y = rowAt(operands, 4) + lane;
     const y0 = v128.load(y, 0);
@@ -83,6 +93,6 @@ export function polynomial(operands: usize): usize {
       mulAdd(sum2, v128.load(factor, 32), v128.load(from, 32)),
       mulAdd(sum3, v128.load(factor, 48), v128.load(from, 48)),
     );
-  }
+  } while ((lane += GROUP_BYTES) < ROW_BYTES);
   return cursor;
 }

@@ -17,7 +17,8 @@ function settleOfDegree(operands: usize, degree: i32): void {
   const ka = realAt(operands, 8);
   const kb = realAt(operands, 10);
   const kc = realAt(operands, 12);
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     const u = add(
       mulAdd(ka, v128.load(a + lane), mul(kb, v128.load(b + lane))),
       mulAdd(kc, v128.load(c + lane), drift),
@@ -26,8 +27,25 @@ function settleOfDegree(operands: usize, degree: i32): void {
     const move = mul(mul(before, u), exprel(mul(unit, u), degree));
     v128.store(quote + lane, mulAdd(unit, move, before));
     v128.store(gain + lane, mulAdd(move, v128.load(discount + lane), v128.load(earlierGain + lane)));
-  }
+  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
 }
+
+const SETTLE_BY_DEGREE: StaticArray<(operands: usize) => void> = [
+  (operands) => settleOfDegree(operands, FULL_RANGE),
+  (operands) => settleOfDegree(operands, 1),
+  (operands) => settleOfDegree(operands, 2),
+  (operands) => settleOfDegree(operands, 3),
+  (operands) => settleOfDegree(operands, 4),
+  (operands) => settleOfDegree(operands, 5),
+  (operands) => settleOfDegree(operands, 6),
+  (operands) => settleOfDegree(operands, 7),
+  (operands) => settleOfDegree(operands, 8),
+  (operands) => settleOfDegree(operands, 13),
+  (operands) => settleOfDegree(operands, 13),
+  (operands) => settleOfDegree(operands, 13),
+  (operands) => settleOfDegree(operands, 13),
+  (operands) => settleOfDegree(operands, 13),
+];
 
 /**
  * settle(degree, gain, earlierGain, quote, discount, unit, drift, 3 × (row, k)): the logarithm of
@@ -35,14 +53,7 @@ function settleOfDegree(operands: usize, degree: i32): void {
  * `unit` is the contract's rate sensitivity. It may underflow to 0 and the gain is still right.
  */
 export function settle(operands: usize): usize {
-  const degree = integerAt(operands, 0);
-  if (degree == FULL_RANGE) settleOfDegree(operands, FULL_RANGE);
-  else if (degree == 1) settleOfDegree(operands, 1);
-  else if (degree <= 3) settleOfDegree(operands, 3);
-  else if (degree == 4) settleOfDegree(operands, 4);
-  else if (degree == 5) settleOfDegree(operands, 5);
-  else if (degree <= 7) settleOfDegree(operands, 7);
-  else settleOfDegree(operands, 13);
+  unchecked(SETTLE_BY_DEGREE[integerAt(operands, 0)])(operands);
   return slotAt(operands, 13);
 }
 
@@ -61,7 +72,8 @@ export function modes(operands: usize): usize {
   const scale = realAt(operands, 6);
   const shift = realAt(operands, 7);
   const variance = realAt(operands, 8);
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += 2 * VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     const x0 = mulAdd(scale, v128.load(rate + lane), shift);
     const x1 = mulAdd(scale, v128.load(rate + lane, 16), shift);
     let lower0 = sub(v128.load(plus + lane), v128.load(minus + lane));
@@ -81,6 +93,6 @@ export function modes(operands: usize): usize {
       mode0 = higher0;
       mode1 = higher1;
     }
-  }
+  } while ((lane += 2 * VECTOR_BYTES) < ROW_BYTES);
   return slotAt(operands, 9);
 }

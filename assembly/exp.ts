@@ -10,28 +10,33 @@ const LN2_LOW: f64 = 1.90821492927058770002e-10;
 /** Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
 
-/** (eˣ − 1)/x from the Taylor series of eˣ up to x^degree. `degree` must be a constant. */
+/** xⁿ⁻¹/n! + xⁿ/(n + 1)! over xⁿ⁻¹, as far as the degree goes. */
 @inline
-function exprelSeries(x: v128, degree: i32): v128 {
-  let sum = splat(1.0 / 6227020800.0);
-  sum = hornerStep(sum, x, degree, 12, 479001600.0);
-  sum = hornerStep(sum, x, degree, 11, 39916800.0);
-  sum = hornerStep(sum, x, degree, 10, 3628800.0);
-  sum = hornerStep(sum, x, degree, 9, 362880.0);
-  sum = hornerStep(sum, x, degree, 8, 40320.0);
-  sum = hornerStep(sum, x, degree, 7, 5040.0);
-  sum = hornerStep(sum, x, degree, 6, 720.0);
-  sum = hornerStep(sum, x, degree, 5, 120.0);
-  sum = hornerStep(sum, x, degree, 4, 24.0);
-  sum = hornerStep(sum, x, degree, 3, 6.0);
-  sum = hornerStep(sum, x, degree, 2, 2.0);
-  return hornerStep(sum, x, degree, 1, 1.0);
+function termPair(x: v128, degree: i32, n: i32, factorial: f64): v128 {
+  const first = splat(1.0 / factorial);
+  return degree > n ? mulAdd(x, splat(1.0 / (factorial * (n + 1))), first) : first;
 }
 
-/** Terms above the degree are discarded here, and so vanish at compile time. */
+/**
+ * (eˣ − 1)/x from the Taylor series of eˣ up to x^degree, for a constant degree of at most 14.
+ * Estrin's scheme, because Horner's is one long chain that leaves the processor waiting.
+ */
 @inline
-function hornerStep(sum: v128, x: v128, degree: i32, power: i32, factorial: f64): v128 {
-  return degree > power ? mulAdd(sum, x, splat(1.0 / factorial)) : splat(1.0 / factorial);
+function exprelSeries(x: v128, degree: i32): v128 {
+  const x2 = mul(x, x);
+  const x4 = mul(x2, x2);
+  let low = termPair(x, degree, 1, 1.0);
+  if (degree >= 3) low = mulAdd(x2, termPair(x, degree, 3, 6.0), low);
+  if (degree < 5) return low;
+  let middle = termPair(x, degree, 5, 120.0);
+  if (degree >= 7) middle = mulAdd(x2, termPair(x, degree, 7, 5040.0), middle);
+  if (degree >= 9) {
+    let high = termPair(x, degree, 9, 362880.0);
+    if (degree >= 11) high = mulAdd(x2, termPair(x, degree, 11, 39916800.0), high);
+    if (degree >= 13) high = mulAdd(x4, termPair(x, degree, 13, 6227020800.0), high);
+    middle = mulAdd(x4, high, middle);
+  }
+  return mulAdd(x4, middle, low);
 }
 
 @inline
@@ -54,9 +59,11 @@ function expMinus(argument: v128, offset: f64): v128 {
   return mul(mulAdd(inner, fraction, whole), powerOfTwo(half));
 }
 
+/** factor·eˣ. */
 @inline
-export function exp(x: v128, degree: i32): v128 {
-  return degree == FULL_RANGE ? expMinus(x, 0) : mulAdd(x, exprelSeries(x, degree), splat(1.0));
+export function timesExp(factor: v128, x: v128, degree: i32): v128 {
+  if (degree == FULL_RANGE) return mul(factor, expMinus(x, 0));
+  return mulAdd(mul(factor, x), exprelSeries(x, degree), factor);
 }
 
 /** (eˣ − 1)/x, and 1 at 0. */

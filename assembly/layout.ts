@@ -32,7 +32,7 @@ export function integerAt(operands: usize, slot: i32): i32 {
 /** The address of the row that an operand names. */
 @inline
 export function rowAt(operands: usize, slot: i32): usize {
-  return ROWS_OFFSET + <usize>integerAt(operands, slot) * ROW_BYTES;
+  return load<usize>(slotAt(operands, slot));
 }
 
 /** A real operand, in both lanes. */

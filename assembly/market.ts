@@ -23,7 +23,8 @@ function advanceWith(operands: usize, foreign: bool): void {
   const integral1 = realAt(operands, 11);
   const integral2 = realAt(operands, 12);
   const integral3 = realAt(operands, 13);
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     const z0 = normal(lane, 0);
     const z1 = normal(lane, 1);
     let rateShock = mul(rate0, z0);
@@ -38,7 +39,7 @@ function advanceWith(operands: usize, foreign: bool): void {
     v128.store(nextRate + lane, mulAdd(decay, x, rateShock));
     v128.store(stepIntegral + lane, overStep);
     v128.store(integral + lane, add(v128.load(integral + lane), overStep));
-  }
+  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
 }
 
 /**

@@ -1,4 +1,4 @@
-// Standard normals: xoshiro256++ (Blackman and Vigna) in each lane, through a ziggurat
+// Standard normals: xoshiro256+ (Blackman and Vigna) in each lane, through a ziggurat
 // (Marsaglia and Tsang). Each normal is a function of exactly one word of its path's stream,
 // so all lanes stay in step and a path never depends on its neighbours.
 import {
@@ -110,13 +110,15 @@ function rotateLeft(x: v128, bits: i32): v128 {
 export function draw(operands: usize): usize {
   const wantedBytes = <usize>integerAt(operands, 0) * ROW_BYTES;
   let doubtful = DOUBTFUL;
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     let s0 = v128.load(lane, GENERATOR_OFFSET);
     let s1 = v128.load(lane, GENERATOR_OFFSET + ROW_BYTES);
     let s2 = v128.load(lane, GENERATOR_OFFSET + 2 * ROW_BYTES);
     let s3 = v128.load(lane, GENERATOR_OFFSET + 3 * ROW_BYTES);
-    for (let at = lane; at < <usize>NORMALS_PER_STEP * ROW_BYTES; at += ROW_BYTES) {
-      const word = i64x2.add(rotateLeft(i64x2.add(s0, s3), 23), s0);
+    let at = lane;
+    do {
+      const word = i64x2.add(s0, s3);
       const shifted = i64x2.shl(s1, 17);
       s2 = v128.xor(s2, s0);
       s3 = v128.xor(s3, s1);
@@ -124,7 +126,6 @@ export function draw(operands: usize): usize {
       s0 = v128.xor(s0, s3);
       s2 = v128.xor(s2, shifted);
       s3 = rotateLeft(s3, 45);
-      if (at >= wantedBytes) continue;
 
       // Each load brings a layer's width and that of the layer above, which bounds its core.
       const first = v128.load(i32x4.extract_lane(word, 0) & LAYER_MASK, WIDTHS);
@@ -137,12 +138,12 @@ export function draw(operands: usize): usize {
         store<usize>(doubtful, at, 16);
         doubtful += DOUBTFUL_BYTES;
       }
-    }
+    } while ((at += ROW_BYTES) < <usize>NORMALS_PER_STEP * ROW_BYTES);
     v128.store(lane, s0, GENERATOR_OFFSET);
     v128.store(lane, s1, GENERATOR_OFFSET + ROW_BYTES);
     v128.store(lane, s2, GENERATOR_OFFSET + 2 * ROW_BYTES);
     v128.store(lane, s3, GENERATOR_OFFSET + 3 * ROW_BYTES);
-  }
+  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
   // Settled afterwards, because a call inside the loop would push its state out of the registers.
   for (let entry = DOUBTFUL; entry < doubtful; entry += DOUBTFUL_BYTES) {
     const at = load<usize>(entry, 16);

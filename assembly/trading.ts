@@ -19,7 +19,8 @@ export function trade(operands: usize): usize {
   const tradesRow = rowAt(operands, 5);
   const largestRow = rowAt(operands, 6);
   const end = slotAt(operands, 8 + 2 * integerAt(operands, 7));
-  for (let lane: usize = 0; lane < ROW_BYTES; lane += VECTOR_BYTES) {
+  let lane: usize = 0;
+  do {
     const idle = f64x2.le(f64x2.abs(v128.load(gap + lane)), mul(band, v128.load(bandUnit + lane)));
     let volume = splat(0.0);
     let trades = v128.load(tradesRow + lane);
@@ -39,6 +40,6 @@ export function trade(operands: usize): usize {
     v128.store(volumeRow + lane, volume);
     v128.store(tradesRow + lane, trades);
     v128.store(largestRow + lane, largest);
-  }
+  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
   return end;
 }

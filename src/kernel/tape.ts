@@ -106,7 +106,7 @@ export class Tape {
     integralLoadings: readonly number[],
   ): void {
     this.#integer(Opcode.advance).#integer(Number(rateLoadings.length > 1));
-    this.#integer(from).#integer(to.rate).#integer(to.stepIntegral).#integer(to.integral);
+    this.#row(from).#row(to.rate).#row(to.stepIntegral).#row(to.integral);
     this.#real(mean.decay).#real(mean.duration);
     for (let index = 0; index < 3; index++) this.#real(rateLoadings[index] ?? 0);
     for (let index = 0; index < 4; index++) this.#real(integralLoadings[index] ?? 0);
@@ -114,8 +114,8 @@ export class Tape {
 
   /** to = factor·exp(constant + Σ terms), for at most three terms. */
   exponential(to: Row, factor: Row, constant: number, terms: readonly Scaled[], degree: number): Row {
-    this.#integer(Opcode.exponential).#integer(degree).#integer(to);
-    this.#integer(factor).#real(constant).#scaled(terms, 3);
+    this.#integer(Opcode.exponential).#integer(degree).#row(to);
+    this.#row(factor).#real(constant).#scaled(terms, 3);
     return to;
   }
 
@@ -125,8 +125,8 @@ export class Tape {
     { from, factor, x, y }: Record<"from" | "factor" | "x" | "y", Row>,
     lines: readonly (readonly number[])[],
   ): Row {
-    this.#integer(Opcode.polynomial).#integer(to).#integer(from).#integer(factor);
-    this.#integer(x).#integer(y).#integer(lines.length);
+    this.#integer(Opcode.polynomial).#row(to).#row(from).#row(factor);
+    this.#row(x).#row(y).#integer(lines.length);
     for (let i = lines.length - 1; i >= 0; i--) {
       const line = lines[i]!;
       const length = Math.max(line.length, 1);
@@ -141,8 +141,8 @@ export class Tape {
     move: { unit: number; drift: number; terms: readonly Scaled[] },
     degree: number,
   ): void {
-    this.#integer(Opcode.settle).#integer(degree).#integer(rows.gain).#integer(rows.earlierGain);
-    this.#integer(rows.quote).#integer(rows.discount).#real(move.unit).#real(move.drift);
+    this.#integer(Opcode.settle).#integer(degree).#row(rows.gain).#row(rows.earlierGain);
+    this.#row(rows.quote).#row(rows.discount).#real(move.unit).#real(move.drift);
     this.#scaled(move.terms, 3);
   }
 
@@ -151,25 +151,25 @@ export class Tape {
     rows: Record<"to" | "from" | "plus" | "minus" | "rate", Row>,
     { scale, shift, variance }: Record<"scale" | "shift" | "variance", number>,
   ): void {
-    this.#integer(Opcode.modes).#integer(order).#integer(rows.to).#integer(rows.from);
-    this.#integer(rows.plus).#integer(rows.minus).#integer(rows.rate);
+    this.#integer(Opcode.modes).#integer(order).#row(rows.to).#row(rows.from);
+    this.#row(rows.plus).#row(rows.minus).#row(rows.rate);
     this.#real(scale).#real(shift).#real(variance);
   }
 
   combine(to: Row, constant: number, terms: readonly Scaled[]): Row {
-    this.#integer(Opcode.combine).#integer(to).#real(constant).#integer(terms.length);
+    this.#integer(Opcode.combine).#row(to).#real(constant).#integer(terms.length);
     this.#scaled(terms, terms.length);
     return to;
   }
 
   dot(to: Row, from: Row, terms: readonly Product[]): Row {
-    this.#integer(Opcode.dot).#integer(to).#integer(from).#integer(terms.length);
-    for (const [a, b, k] of terms) this.#integer(a).#integer(b).#real(k);
+    this.#integer(Opcode.dot).#row(to).#row(from).#integer(terms.length);
+    for (const [a, b, k] of terms) this.#row(a).#row(b).#real(k);
     return to;
   }
 
   divide(to: Row, numerator: Row, denominator: Row): Row {
-    this.#integer(Opcode.divide).#integer(to).#integer(numerator).#integer(denominator);
+    this.#integer(Opcode.divide).#row(to).#row(numerator).#row(denominator);
     return to;
   }
 
@@ -180,17 +180,21 @@ export class Tape {
     band: Band = { gap: ONE, unit: ONE, width: 0 },
   ): void {
     this.#integer(Opcode.trade).#integer(Number(whole));
-    this.#integer(band.gap).#integer(band.unit).#real(band.width);
-    this.#integer(volume).#integer(trades).#integer(largest).#integer(orders.length);
-    for (const [held, target] of orders) this.#integer(held).#integer(target);
+    this.#row(band.gap).#row(band.unit).#real(band.width);
+    this.#row(volume).#row(trades).#row(largest).#integer(orders.length);
+    for (const [held, target] of orders) this.#row(held).#row(target);
   }
 
   #scaled(terms: readonly Scaled[], count: number): this {
     for (let index = 0; index < count; index++) {
       const term = terms[index];
-      this.#integer(term ? term[0] : ZERO).#real(term ? term[1] : 0);
+      this.#row(term ? term[0] : ZERO).#real(term ? term[1] : 0);
     }
     return this;
+  }
+
+  #row(row: Row): this {
+    return this.#integer(32768 + row * 512);
   }
 
   #integer(value: number): this {
