@@ -1,7 +1,6 @@
 import { allocate, type Mandate, sensitivity } from "./allocation.js";
 import {
-  BASIS_POINT,
-  CONTRACT_VALUE_PER_BP,
+  CONTRACT_SIZE,
   followsContracts,
   type HedgeRules,
 } from "./backtest.js";
@@ -13,9 +12,6 @@ import { type FuturesRows, logSensitivity } from "./futures-rows.js";
 import type { GridPeriod } from "./grid.js";
 import { Portfolio, type Position, type SumPositions } from "./portfolio.js";
 import type { Row } from "./tape.js";
-
-/** One contract gains this much of its currency per unit of its rate. */
-const CONTRACT_SIZE = CONTRACT_VALUE_PER_BP / BASIS_POINT;
 
 /** What one rebalancing schedule holds in an account, and has gained, discounted to time 0. */
 export interface Ledger {

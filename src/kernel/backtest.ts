@@ -8,7 +8,9 @@ export type Hedge = (typeof HEDGES)[number];
 
 export const BASIS_POINT = 1e-4;
 /** A three-month SOFR or €STR contract gains 25 of its currency per basis point. */
-export const CONTRACT_VALUE_PER_BP = 25;
+const CONTRACT_VALUE_PER_BP = 25;
+/** The φ of one such contract: what it gains per unit of its rate. */
+export const CONTRACT_SIZE = CONTRACT_VALUE_PER_BP / BASIS_POINT;
 
 /** A rebalancing frequency. */
 export interface Schedule {

@@ -21,8 +21,12 @@ export interface Grid {
 }
 
 /** The number of equal steps that start before `time`: 65 for 65/252, whatever the rounding. */
-export function countSteps(time: number, stepsPerYear: number): number {
+function countSteps(time: number, stepsPerYear: number): number {
   return Math.max(0, Math.ceil((time - SAME_DATE) * stepsPerYear));
+}
+
+export function totalSteps({ swaps, stepsPerYear }: Pick<Backtest, "swaps" | "stepsPerYear">): number {
+  return countSteps(lastDate(swaps), stepsPerYear);
 }
 
 function quarters(count: number): Period[] {

@@ -9,7 +9,7 @@ import { REACH, seriesDegree } from "./precision.js";
 import { NORMALS, ONE, type Row, type Scaled, type Tape, ZERO } from "./tape.js";
 
 /** A path that really happened, at every time of the grid. Integrals run from time 0. */
-export interface History {
+export interface RealisedPath {
   readonly rate: PerEconomy<readonly number[]>;
   readonly integral: PerEconomy<readonly number[]>;
   readonly fxSpot: readonly number[];
@@ -60,7 +60,7 @@ export class MarketRows {
     readonly grid: Grid,
     market: Market,
     readonly economies: readonly Economy[],
-    private readonly history?: History,
+    private readonly history?: RealisedPath,
   ) {
     const { model } = market;
     this.model = model;
@@ -172,7 +172,7 @@ export class MarketRows {
     }
   }
 
-  #follow({ rate, integral, fxSpot }: History): void {
+  #follow({ rate, integral, fxSpot }: RealisedPath): void {
     const { step, tape } = this;
     const change = (path: ArrayLike<number>): number => path[step]! - path[step - 1]!;
     for (const economy of this.economies) {

@@ -1,7 +1,7 @@
 import type { Backtest, Hedge } from "./backtest.js";
 import type { Activity } from "./desk.js";
 import { type Kernel, keyFromSeed } from "./kernel.js";
-import type { History } from "./market-rows.js";
+import type { RealisedPath } from "./market-rows.js";
 import { Simulation } from "./simulation.js";
 import type { Row, Scaled, Tape } from "./tape.js";
 
@@ -25,6 +25,13 @@ export interface Outcome<Values = Float64Array> {
 /** One entry per rebalancing schedule. */
 export type Outcomes<Values = Float64Array> = readonly Readonly<Record<Hedge, Outcome<Values>>>[];
 
+/** Each hedge's error on each path, for every rebalancing schedule. */
+export type Errors = readonly Readonly<Record<Hedge, Float64Array>>[];
+
+export function errorsOf(outcomes: Outcomes): Errors {
+  return outcomes.map(({ H0, Hd, Hdf }) => ({ H0: H0.error, Hd: Hd.error, Hdf: Hdf.error }));
+}
+
 /** A backtest made ready for the kernel: its tape, and the rows that hold the results. */
 export interface Program {
   readonly tape: Tape;
@@ -32,7 +39,7 @@ export interface Program {
   readonly outcomes: Outcomes<Row>;
 }
 
-export function compile(backtest: Backtest, history?: History): Program {
+export function compile(backtest: Backtest, history?: RealisedPath): Program {
   const simulation = new Simulation(backtest, { history }).run();
   const { tape, hedger, paid } = simulation;
   const outcome = (hedge: Hedge, schedule: number): Outcome<Row> => {
@@ -84,11 +91,41 @@ export function simulate(
     Hdf: columnsOf(Hdf),
   }));
 
+  fill(kernel, { tape, key }, firstPath, paths, columns);
+  return results;
+}
+
+/** Plays the tape tile by tile, and copies each row's values into its column. */
+function fill(
+  kernel: Kernel,
+  { tape, key }: Pick<Program, "tape" | "key">,
+  firstPath: number,
+  paths: number,
+  columns: ReadonlyMap<Row, Float64Array>,
+): void {
   for (let done = 0; done < paths; done += kernel.tilePaths) {
     kernel.seed(key, firstPath + done);
     kernel.play(tape);
     const count = Math.min(kernel.tilePaths, paths - done);
     for (const [row, values] of columns) values.set(kernel.row(row, count), done);
   }
-  return results;
+}
+
+/**
+ * Draws the book's cash flows, discounted to time 0. Steps are exact and nothing is hedged,
+ * so the grid needs nothing finer than the swap's own dates.
+ */
+export function payoffSampler(
+  kernel: Kernel,
+  backtest: Backtest,
+): (firstPath: number, paths: number) => Float64Array {
+  const hedge = { ...backtest.hedge, rebalance: [], futures: "matched" } as const;
+  const { tape, paid, notional } = new Simulation({ ...backtest, hedge, stepsPerYear: 1 }).run();
+  const row = tape.combine(paid, 0, [[paid, notional]]);
+  const key = keyFromSeed(backtest.seed);
+  return (firstPath, paths) => {
+    const payoffs = new Float64Array(paths);
+    fill(kernel, { tape, key }, firstPath, paths, new Map([[row, payoffs]]));
+    return payoffs;
+  };
 }

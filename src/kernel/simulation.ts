@@ -9,7 +9,7 @@ import { type Claim, claimOn, LEG_RATE } from "./claim.js";
 import { sumClaims } from "./claim-sums.js";
 import { buildGrid, type GridFlow } from "./grid.js";
 import { Hedger } from "./hedger.js";
-import { type History, MarketRows } from "./market-rows.js";
+import { type RealisedPath, MarketRows } from "./market-rows.js";
 import { type Row, type Scaled, Tape } from "./tape.js";
 
 /**
@@ -106,5 +106,5 @@ export interface SimulationOptions {
   /** Keeps everything up to date at every step, and simulates the foreign side in any case. */
   readonly traced?: boolean;
   /** Follows this path in place of drawing one. */
-  readonly history?: History;
+  readonly history?: RealisedPath;
 }

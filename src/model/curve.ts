@@ -35,3 +35,8 @@ export function shiftCurve(curve: Curve, shift: number): Curve {
   if (typeof curve === "number") return curve + shift;
   return curve.map(({ until, value }) => ({ until, value: value + shift }));
 }
+
+export function scaleCurve(curve: Curve, factor: number): Curve {
+  if (typeof curve === "number") return curve * factor;
+  return curve.map(({ until, value }) => ({ until, value: value * factor }));
+}

@@ -71,8 +71,8 @@ export const RATE: Range = { units: RATE_UNITS, percentFrom: 1 };
 /** One of the words in any case, or undefined. */
 export function readWord<W extends string>(value: unknown, words: readonly W[]): W | undefined {
   if (typeof value !== "string") return undefined;
-  const written = value.trim().toLowerCase().replace(/[\s_]/g, "-");
-  return words.find((word) => word === written);
+  const letters = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+  return words.find((word) => letters(word) === letters(value));
 }
 
 export function word<const W extends string>(words: readonly W[]): Field<W> {

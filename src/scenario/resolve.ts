@@ -1,10 +1,10 @@
 // From validated settings to the plain backtest that the floors below work on.
 import type { Backtest, Costs, HedgeRules } from "../kernel/backtest.js";
-import { countSteps } from "../kernel/grid.js";
-import type { Curve } from "../model/curve.js";
+import { totalSteps } from "../kernel/grid.js";
+import { type Curve, scaleCurve } from "../model/curve.js";
 import type { Market } from "../model/effective-rate.js";
 import { type Economy, ECONOMIES, type Model, perEconomy } from "../model/model.js";
-import { lastDate, netCashFlows, type Swap } from "../pricing/swap.js";
+import { netCashFlows, type Swap } from "../pricing/swap.js";
 import { parRate } from "../pricing/valuation.js";
 import type { Finding } from "./findings.js";
 import { defaultFrequencies, schedules } from "./frequencies.js";
@@ -20,11 +20,6 @@ const SUSPICIOUS_RATE = 0.2;
 export interface Remarks {
   readonly problems: Finding[];
   readonly warnings: Finding[];
-}
-
-function scaleCurve(curve: Curve, factor: number): Curve {
-  if (typeof curve === "number") return curve * factor;
-  return curve.map(({ until, value }) => ({ until, value: value * factor }));
 }
 
 function resolveModel(settings: ModelSettings): Model {
@@ -127,7 +122,7 @@ export function resolve(settings: Settings, remarks: Remarks): Backtest {
     ? settings.swaps.map((swap, index) => resolveSwap(market, swap, `swaps.${index}`, remarks))
     : [resolveSwap(market, settings.swap!, "swap", remarks)];
   const { stepsPerYear, seed } = settings.simulation;
-  const steps = countSteps(lastDate(swaps), stepsPerYear);
+  const steps = totalSteps({ swaps, stepsPerYear });
   const backtest = { ...market, swaps, hedge: resolveHedge(settings, steps), stepsPerYear, seed };
 
   const impossible = correlationProblem(backtest.hedge.model.correlation);

@@ -1,6 +1,5 @@
 import { describeProblem, InputError, type Problem } from "../errors.js";
-import { countSteps } from "../kernel/grid.js";
-import { lastDate } from "../pricing/swap.js";
+import { totalSteps } from "../kernel/grid.js";
 import { section } from "./fields.js";
 import { type Finding, findings, unknownKey } from "./findings.js";
 import { isMapping, isWithin, type Mapping, override, pick, valueAt } from "./keys.js";
@@ -106,7 +105,7 @@ function nameScenarios(
     if (names.has(name)) found.push({ key: "sweep", message: `gives the scenario ${name} twice` });
     names.add(name);
 
-    const steps = countSteps(lastDate(scenario.swaps), scenario.stepsPerYear);
+    const steps = totalSteps(scenario);
     const room = Math.floor(LIMITS.tracedRows / (steps * scenario.hedge.rebalance.length));
     const usual = index < DEFAULT_TRACE.scenarios ? Math.min(DEFAULT_TRACE.paths, room) : 0;
     const traced = Math.min(tracedPaths ?? usual, scenario.paths);

@@ -1,0 +1,110 @@
+import type { Backtest } from "../kernel/backtest.js";
+import { totalSteps } from "../kernel/grid.js";
+import type { Errors } from "../kernel/outcomes.js";
+import type { Trace } from "../kernel/trace.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { Study } from "../scenario/study.js";
+import type { Tallies } from "../statistics/tally.js";
+import { HISTOGRAM_PATHS, HISTOGRAM_SCENARIOS } from "../studies/histograms.js";
+
+/** What to compute of a backtest. The result is a pure function of the two. */
+export interface Work {
+  readonly firstPath: number;
+  readonly paths: number;
+  readonly keepsErrors: boolean;
+  readonly tracedPaths: number;
+}
+
+/** The unit of work, of recovery and of distribution. */
+export interface Block extends Work {
+  /** Unique within a study. */
+  readonly id: string;
+  readonly scenarioIndex: number;
+  readonly scenario: Scenario;
+  readonly pathSteps: number;
+}
+
+export interface BlockResult {
+  readonly tallies: Tallies;
+  readonly errors: Errors | undefined;
+  readonly traces: readonly Trace[] | undefined;
+}
+
+/** Computes blocks, here or elsewhere. */
+export interface Executor {
+  /** How many blocks should be under way to keep it busy. */
+  readonly capacity: number;
+  compute(block: Block): Promise<BlockResult>;
+  close(): Promise<void>;
+}
+
+/** About a tenth of a second. */
+const PATH_STEPS_PER_BLOCK = 2 ** 22;
+export const MOST_BLOCK_PATHS = 2 ** 15;
+const FEWEST_BLOCK_PATHS = 2 ** 8;
+
+/** Depends on the grid alone, never on workers or on the number of paths. */
+export function blockPaths(backtest: Backtest): number {
+  const size = 2 ** Math.round(Math.log2(PATH_STEPS_PER_BLOCK / totalSteps(backtest)));
+  return Math.min(MOST_BLOCK_PATHS, Math.max(FEWEST_BLOCK_PATHS, size));
+}
+
+/** A study's blocks in order. A scenario's stop coming once `isSettled` says that it has enough. */
+export function* blocksOf(
+  { scenarios, writesErrors }: Study,
+  isSettled: (scenarioIndex: number) => boolean = () => false,
+): Generator<Block> {
+  for (const [scenarioIndex, scenario] of scenarios.entries()) {
+    const size = blockPaths(scenario);
+    const steps = totalSteps(scenario);
+    for (let firstPath = 0; firstPath < scenario.maxPaths; firstPath += size) {
+      if (isSettled(scenarioIndex)) break;
+      const paths = Math.min(size, scenario.maxPaths - firstPath);
+      yield {
+        id: `${scenarioIndex}-${firstPath / size}`,
+        ...{ scenarioIndex, scenario, firstPath, paths, pathSteps: paths * steps },
+        keepsErrors: writesErrors || isInHistogram({ scenarioIndex, firstPath }),
+        tracedPaths: firstPath === 0 ? scenario.tracedPaths : 0,
+      };
+    }
+  }
+}
+
+export function isInHistogram(block: Pick<Block, "scenarioIndex" | "firstPath">): boolean {
+  return block.scenarioIndex < HISTOGRAM_SCENARIOS && block.firstPath < HISTOGRAM_PATHS;
+}
+
+/** Keeps `capacity()` items under way, and yields them in the order given whenever they finish. */
+export async function* inOrder<Item, Result>(
+  items: Iterator<Item>,
+  start: (item: Item) => Promise<Result>,
+  capacity: () => number,
+  signal?: AbortSignal,
+): AsyncGenerator<[Item, Result]> {
+  const underWay: [Item, Promise<Result>][] = [];
+  let interrupt: (reason: unknown) => void = () => undefined;
+  const onAbort = (): void => interrupt(signal!.reason);
+  signal?.addEventListener("abort", onAbort);
+  try {
+    while (true) {
+      signal?.throwIfAborted();
+      while (underWay.length < capacity()) {
+        const next = items.next();
+        if (next.done) break;
+        const result = start(next.value);
+        // Its failure is reported when its turn comes.
+        result.catch(() => undefined);
+        underWay.push([next.value, result]);
+      }
+      const first = underWay.shift();
+      if (!first) return;
+      const result = await new Promise<Result>((resolve, reject) => {
+        interrupt = reject;
+        first[1].then(resolve, reject);
+      });
+      yield [first[0], result];
+    }
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+  }
+}

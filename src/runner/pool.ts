@@ -1,0 +1,82 @@
+import { availableParallelism } from "node:os";
+import { Piscina } from "piscina";
+import { InputError } from "../errors.js";
+import type { Backtest } from "../kernel/backtest.js";
+import type { Outcomes } from "../kernel/outcomes.js";
+import { number, section } from "../scenario/fields.js";
+import { readOptions } from "../scenario/options.js";
+import { packageFile } from "../store/package.js";
+import type { Block, BlockResult, Executor, Work } from "./blocks.js";
+import { kernelModule } from "./kernel-module.js";
+import type { BlockTask, ReplayTask, Reply } from "./thread.js";
+
+const MOST_WORKERS = 1024;
+/** Enough that one slow block at the head of the order leaves no thread idle. */
+const BLOCKS_PER_THREAD = 4;
+
+const workersSchema = section({
+  workers: number({ min: 1, max: MOST_WORKERS, whole: true }).default(availableParallelism),
+});
+
+export function readWorkers(workers: number | string | undefined): number {
+  return readOptions(workersSchema, { workers }).workers;
+}
+
+/** The threads of this machine. */
+export class Pool implements Executor {
+  readonly capacity: number;
+  readonly #piscina: Piscina;
+
+  /** With few `tasks` in all, fewer threads start, and each takes only one task at a time. */
+  constructor(workers: number, tasks = Infinity) {
+    const threads = Math.min(workers, tasks);
+    this.capacity = BLOCKS_PER_THREAD * threads;
+    this.#piscina = new Piscina({
+      filename: packageFile("dist/runner/thread.js"),
+      execArgv: [],
+      workerData: kernelModule(),
+      minThreads: threads,
+      maxThreads: threads,
+      // A second task waits at the thread, which so never waits for the busy main one.
+      concurrentTasksPerWorker: tasks > 2 * this.capacity ? 2 : 1,
+      recordTiming: false,
+    });
+    // A thread that dies fails its task, which is where that is reported.
+    this.#piscina.on("error", () => undefined);
+  }
+
+  compute(block: Block): Promise<BlockResult> {
+    return this.computeWork(String(block.scenarioIndex), block.scenario, block);
+  }
+
+  computeWork(key: string, scenario: Backtest, work: Work): Promise<BlockResult> {
+    const { model, collateral, swaps, hedge, stepsPerYear, seed } = scenario;
+    const { firstPath, paths, keepsErrors, tracedPaths } = work;
+    const backtest = { model, collateral, swaps, hedge, stepsPerYear, seed };
+    const task: BlockTask = { key, backtest, firstPath, paths, keepsErrors, tracedPaths };
+    return this.#run("block", task);
+  }
+
+  replay(task: ReplayTask): Promise<Outcomes> {
+    return this.#run("replay", task);
+  }
+
+  close(): Promise<void> {
+    return this.#piscina.destroy();
+  }
+
+  async #run<Result>(name: string, task: object): Promise<Result> {
+    const reply = (await this.#piscina.run(task, { name })) as Reply<Result>;
+    if ("refusal" in reply) throw new InputError(reply.refusal);
+    return reply.result;
+  }
+}
+
+/** Runs `work`, and leaves no thread or connection behind. */
+export async function closing<E extends Executor, T>(executor: E, work: (executor: E) => Promise<T>): Promise<T> {
+  try {
+    return await work(executor);
+  } finally {
+    await executor.close();
+  }
+}

@@ -1,0 +1,85 @@
+import { InputError } from "../errors.js";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
+import { hasCheckpoint, removeCheckpoint, SavedBlocks } from "../store/checkpoint.js";
+import { exists } from "../store/files.js";
+import { ResultFolder } from "../store/result-folder.js";
+import { analyse, type Results } from "../studies/results.js";
+import { type BlockResult, blockPaths, type Executor } from "./blocks.js";
+import { collect } from "./collect.js";
+import { closing, Pool, readWorkers } from "./pool.js";
+import type { OutputOptions, WorkerOptions } from "./progress.js";
+import { RunRecord } from "./record.js";
+import { recover, refuseMismatch, withCheckpoint } from "./recovery.js";
+
+export interface RunOptions extends ScenarioOptions, WorkerOptions, OutputOptions {
+  /** Goes on from the checkpoint in `out`. A finished run is just read, and an empty folder begun. */
+  readonly resume?: boolean;
+  /** A redis:// or rediss:// URL. The blocks are then computed by `worker` processes. */
+  readonly queue?: string;
+}
+
+export async function openExecutor(study: Study, options: RunOptions): Promise<Executor> {
+  if (options.queue !== undefined) {
+    const { Coordinator } = await import("./queue/coordinator.js");
+    return Coordinator.connect(options.queue, study, options);
+  }
+  const blocks = study.scenarios.reduce((sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)), 0);
+  return new Pool(readWorkers(options.workers), blocks);
+}
+
+/** Readies the folder for a run, and returns the work that it already holds. */
+export async function prepareFolder(
+  folder: ResultFolder,
+  { identity }: RunRecord,
+  options: RunOptions,
+): Promise<SavedBlocks<BlockResult>> {
+  const { resume, force } = options;
+  if (resume && force) {
+    throw new InputError("--resume keeps the folder's work and --force removes it; give one of the two");
+  }
+  if (resume && (await hasCheckpoint(folder.path))) return recover(folder, identity, options);
+  await folder.clear(force);
+  return new SavedBlocks();
+}
+
+export async function runStudy(study: Study, options: RunOptions): Promise<Results> {
+  const { out, resume } = options;
+  if (out === undefined && resume) throw new InputError("resume needs the folder of the run, as `out`");
+  options.signal?.throwIfAborted();
+  // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
+  return closing(await openExecutor(study, options), async (executor) => {
+    if (out === undefined) return analyse(study, (await collect(study, executor, options)).summary);
+    return ResultFolder.use(out, async (folder) => {
+      const record = new RunRecord(study);
+      const compute = async (): Promise<Results> => {
+        const saved = await prepareFolder(folder, record, options);
+        const written = await withCheckpoint({ folder, identity: record.identity, saved, executor }, (source) =>
+          record.write(folder, (files) => collect(study, source, options, files)),
+        );
+        return written.results;
+      };
+      const isFinished = resume && !options.force && (await exists(folder.file("manifest")));
+      const results = await (isFinished ? reopen(folder, record) : compute());
+      await removeCheckpoint(out);
+      return results;
+    });
+  });
+}
+
+async function reopen(folder: ResultFolder, { identity }: RunRecord): Promise<Results> {
+  const { readRun } = await import("../store/read-results.js");
+  const { writeReport } = await import("../report/write-report.js");
+  const stored = await readRun(folder.path);
+  const { fingerprint, scenario, replay } = stored.manifest;
+  if (replay) throw new InputError({ source: folder.path, message: "holds a replay, not a run" });
+  // Finished results stay valid under any later kernel.
+  refuseMismatch(folder, { ...identity, fingerprint, scenario }, identity);
+  if (!(await exists(folder.file("report")))) await writeReport(folder.path, stored);
+  return stored.results;
+}
+
+/** Backtests every scenario of a document. The results do not depend on how the work is spread. */
+export async function run(scenario: ScenarioDocument, options: RunOptions = {}): Promise<Results> {
+  return runStudy(readStudy(scenario, options), options);
+}

@@ -1,0 +1,53 @@
+// What each thread of the pool runs.
+import { workerData } from "piscina";
+import { InputError } from "../errors.js";
+import type { Backtest } from "../kernel/backtest.js";
+import { Kernel } from "../kernel/kernel.js";
+import type { RealisedPath } from "../kernel/market-rows.js";
+import { compile, errorsOf, type Outcomes, type Program, simulate } from "../kernel/outcomes.js";
+import { trace } from "../kernel/trace.js";
+import { tally } from "../statistics/tally.js";
+import type { BlockResult, Work } from "./blocks.js";
+
+export interface BlockTask extends Work {
+  /** Equal for tasks with the same backtest, so that its tape is written once. */
+  readonly key: string;
+  readonly backtest: Backtest;
+}
+
+export interface ReplayTask {
+  readonly backtest: Backtest;
+  readonly path: RealisedPath;
+}
+
+/** An error loses its class on the way between threads, so a refusal travels as data. */
+export type Reply<Result> = { readonly result: Result } | { readonly refusal: string };
+
+const kernel = new Kernel(workerData as WebAssembly.Module);
+let current: { readonly key: string; readonly program: Program } | undefined;
+
+function reply<Result>(compute: () => Result): Reply<Result> {
+  try {
+    return { result: compute() };
+  } catch (error) {
+    if (error instanceof InputError) return { refusal: error.message };
+    throw error;
+  }
+}
+
+export function block(task: BlockTask): Reply<BlockResult> {
+  return reply(() => {
+    const { key, backtest, firstPath, paths, keepsErrors, tracedPaths } = task;
+    if (current?.key !== key) current = { key, program: compile(backtest) };
+    const outcomes = simulate(kernel, current.program, firstPath, paths);
+    return {
+      tallies: tally(outcomes),
+      errors: keepsErrors ? errorsOf(outcomes) : undefined,
+      traces: tracedPaths > 0 ? trace(kernel, backtest, tracedPaths) : undefined,
+    };
+  });
+}
+
+export function replay({ backtest, path }: ReplayTask): Reply<Outcomes> {
+  return reply(() => simulate(kernel, compile(backtest, path), 0, 1));
+}

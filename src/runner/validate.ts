@@ -1,0 +1,23 @@
+import { setImmediate } from "node:timers/promises";
+import { Kernel } from "../kernel/kernel.js";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import { readStudy, type ScenarioOptions } from "../scenario/study.js";
+import { validateScenario, type ValidationRow } from "../studies/validation.js";
+import { kernelModule } from "./kernel-module.js";
+import type { TaskOptions } from "./progress.js";
+
+export interface ValidateOptions extends ScenarioOptions, Pick<TaskOptions, "signal"> {}
+
+/** Checks each scenario's closed form against `simulation.paths` simulated payoffs. */
+export async function validate(scenario: ScenarioDocument, options: ValidateOptions = {}): Promise<ValidationRow[]> {
+  const kernel = new Kernel(kernelModule());
+  const pause = async (): Promise<void> => {
+    await setImmediate();
+    options.signal?.throwIfAborted();
+  };
+  const rows: ValidationRow[] = [];
+  for (const each of readStudy(scenario, options).scenarios) {
+    rows.push(await validateScenario(kernel, each, pause));
+  }
+  return rows;
+}

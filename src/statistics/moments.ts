@@ -1,0 +1,110 @@
+/**
+ * Central sums of a sample a and a reference sample b on the same paths: `aab` is Σ(a − ā)²(b − b̄),
+ * and so on. They merge exactly, with none of the cancellation that raw power sums suffer.
+ */
+export interface Moments {
+  readonly count: number;
+  readonly meanA: number;
+  readonly meanB: number;
+  readonly aa: number;
+  readonly ab: number;
+  readonly bb: number;
+  readonly aaa: number;
+  readonly aab: number;
+  readonly abb: number;
+  readonly aaaa: number;
+  readonly aabb: number;
+}
+
+export interface Estimate {
+  readonly value: number;
+  readonly stdErr: number;
+}
+
+/** Summed relative to the first value, so that a constant sample has exactly that mean. */
+function mean(values: Float64Array): number {
+  const first = values[0]!;
+  let sum = 0;
+  for (let path = 0; path < values.length; path++) sum += values[path]! - first;
+  return first + sum / values.length;
+}
+
+export function momentsOf(sample: Float64Array, reference = sample): Moments {
+  const meanA = mean(sample);
+  const meanB = mean(reference);
+  let [aa, ab, bb, aaa, aab, abb, aaaa, aabb] = [0, 0, 0, 0, 0, 0, 0, 0];
+  for (let path = 0; path < sample.length; path++) {
+    const a = sample[path]! - meanA;
+    const b = reference[path]! - meanB;
+    const a2 = a * a;
+    const b2 = b * b;
+    aa += a2;
+    ab += a * b;
+    bb += b2;
+    aaa += a2 * a;
+    aab += a2 * b;
+    abb += a * b2;
+    aaaa += a2 * a2;
+    aabb += a2 * b2;
+  }
+  return { count: sample.length, meanA, meanB, aa, ab, bb, aaa, aab, abb, aaaa, aabb };
+}
+
+/** The same sums about another centre, by the binomial theorem. */
+function recentre(m: Moments, meanA: number, meanB: number): Moments {
+  const a = m.meanA - meanA;
+  const b = m.meanB - meanB;
+  const n = m.count;
+  return {
+    count: n,
+    meanA,
+    meanB,
+    aa: m.aa + n * a * a,
+    ab: m.ab + n * a * b,
+    bb: m.bb + n * b * b,
+    aaa: m.aaa + a * (3 * m.aa + n * a * a),
+    aab: m.aab + 2 * a * m.ab + b * (m.aa + n * a * a),
+    abb: m.abb + 2 * b * m.ab + a * (m.bb + n * b * b),
+    aaaa: m.aaaa + a * (4 * m.aaa + a * (6 * m.aa + n * a * a)),
+    aabb:
+      m.aabb +
+      2 * (b * m.aab + a * m.abb) +
+      (b * b * m.aa + a * a * m.bb) +
+      a * b * (4 * m.ab + n * a * b),
+  };
+}
+
+export function mergeMoments(first: Moments, second: Moments): Moments {
+  const count = first.count + second.count;
+  const meanA = first.meanA + ((second.meanA - first.meanA) * second.count) / count;
+  const meanB = first.meanB + ((second.meanB - first.meanB) * second.count) / count;
+  const x = recentre(first, meanA, meanB);
+  const y = recentre(second, meanA, meanB);
+  const sums = Object.keys(x).map((key) => [key, x[key as keyof Moments] + y[key as keyof Moments]]);
+  return { ...(Object.fromEntries(sums) as Moments), meanA, meanB };
+}
+
+/** The unbiased variance s², with Var s² = (μ4 − σ⁴·(n − 3)/(n − 1)) / n. Null for one path. */
+export function variance({ count: n, aa, aaaa }: Moments): Estimate | null {
+  if (n < 2) return null;
+  const value = aa / (n - 1);
+  const spread = aaaa / n - (value * value * (n - 3)) / (n - 1);
+  return { value, stdErr: Math.sqrt(Math.max(spread, 0) / n) };
+}
+
+export function meanStdErr({ count: n, aa }: Moments): number | null {
+  return n < 2 ? null : Math.sqrt(aa / (n - 1) / n);
+}
+
+/**
+ * Var a / Var b. The two share their paths, so by the delta method the ratio's relative variance is
+ * that of (a − ā)²/σa² − (b − b̄)²/σb², over n. `reference` holds b's own moments.
+ */
+export function varianceRatio(m: Moments, reference: Moments): Estimate | null {
+  if (m.bb === 0) return null;
+  if (m.aa === 0) return { value: 0, stdErr: 0 };
+  const relative =
+    m.aaaa / m.aa / m.aa + reference.aaaa / m.bb / m.bb - (2 * m.aabb) / m.aa / m.bb;
+  const value = m.aa / m.bb;
+  return { value, stdErr: value * Math.sqrt(Math.max(relative, 0)) };
+}

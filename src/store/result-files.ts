@@ -1,0 +1,91 @@
+import { HEDGES } from "../kernel/backtest.js";
+import type { Errors } from "../kernel/outcomes.js";
+import { type Trace, TRACE_COLUMNS } from "../kernel/trace.js";
+import type { Study } from "../scenario/study.js";
+import type { HistogramRow } from "../studies/histograms.js";
+import type { SummaryRow } from "../studies/summary.js";
+import { ArrowWriter, scenarioColumn, writeRows } from "./arrow-writer.js";
+import { type Columns, counts, dates, reals } from "./columns.js";
+import { csvChunks } from "./csv.js";
+import { writePartial } from "./files.js";
+import { formatManifest, type Manifest, type Provenance } from "./manifest.js";
+import type { ResultFolder } from "./result-folder.js";
+
+/** The tables that are written once, at the end. */
+export interface Tables {
+  readonly summary: readonly SummaryRow[];
+  readonly histograms: readonly HistogramRow[];
+  /** For a replay: the summary of the model's own paths. */
+  readonly simulated?: readonly SummaryRow[];
+}
+
+/** Writes a run's files as their rows arrive. Nothing has its real name until `finish`. */
+export class ResultFiles {
+  readonly #errors: ArrowWriter;
+  readonly #paths: ArrowWriter;
+  readonly #scenarioColumn: ReturnType<typeof scenarioColumn>;
+  readonly #mostPaths: number;
+
+  constructor(
+    private readonly folder: ResultFolder,
+    private readonly study: Study,
+    private readonly provenance: Provenance,
+  ) {
+    this.#errors = new ArrowWriter(folder.file("errors"), provenance);
+    this.#paths = new ArrowWriter(folder.file("paths"), provenance);
+    this.#scenarioColumn = scenarioColumn(study.scenarios.map(({ name }) => name));
+    this.#mostPaths = study.scenarios.reduce((most, { maxPaths }) => Math.max(most, maxPaths), 0);
+  }
+
+  /** A replay's paths are windows of history, each with the date on which it `starts`. */
+  addErrors(scenario: number, firstPath: number, errors: Errors, starts?: readonly string[]): void {
+    const { length } = errors[0]!.H0;
+    const path = counts(length, (row) => firstPath + row, this.#mostPaths);
+    errors.forEach((hedges, schedule) => {
+      this.#errors.write({
+        ...this.#labels(scenario, schedule, length),
+        path,
+        ...(starts && { start: dates(starts) }),
+        ...Object.fromEntries(HEDGES.map((hedge) => [hedge, reals(hedges[hedge])])),
+      });
+    });
+  }
+
+  addTraces(scenario: number, traces: readonly Trace[]): void {
+    traces.forEach((trace, schedule) => {
+      const { length } = trace.time;
+      const steps = length / this.study.scenarios[scenario]!.tracedPaths;
+      this.#paths.write({
+        ...this.#labels(scenario, schedule, length),
+        path: counts(length, (row) => Math.floor(row / steps)),
+        step: counts(length, (row) => row % steps),
+        ...Object.fromEntries(TRACE_COLUMNS.map((name) => [name, reals(trace[name])])),
+      });
+    });
+  }
+
+  async finish({ summary, histograms, simulated = [] }: Tables, manifest: Manifest): Promise<void> {
+    const { folder, provenance } = this;
+    this.#errors.finish();
+    this.#paths.finish();
+    writeRows(folder.file("histograms"), provenance, histograms);
+    writeRows(folder.file("simulated"), provenance, simulated);
+    writeRows(folder.file("summary"), provenance, summary);
+    await writePartial(folder.file("csv"), ...csvChunks(summary));
+    await writePartial(folder.file("manifest"), formatManifest(manifest));
+    await folder.publish();
+  }
+
+  discard(): void {
+    this.#errors.discard();
+    this.#paths.discard();
+  }
+
+  #labels(scenario: number, schedule: number, length: number): Columns {
+    const { rebalanceSteps } = this.study.scenarios[scenario]!.hedge.rebalance[schedule]!;
+    return {
+      scenario: this.#scenarioColumn(scenario, length),
+      rebalanceSteps: counts(length, () => rebalanceSteps),
+    };
+  }
+}

@@ -1,0 +1,96 @@
+import { mkdir, readdir, rm, rmdir } from "node:fs/promises";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import { hasCheckpoint, removeCheckpoint } from "./checkpoint.js";
+import { exists, explainFileError, PARTIAL, publish } from "./files.js";
+import { type Lock, lockFolder } from "./lock.js";
+
+/** Everything that a run may write, in the order in which it is published. */
+export const FILES = {
+  errors: "errors.arrow",
+  paths: "paths.arrow",
+  histograms: "histograms.arrow",
+  simulated: "simulated.arrow",
+  csv: "summary.csv",
+  summary: "summary.arrow",
+  shard: "shard.json",
+  /** A run is complete exactly when this is there. */
+  manifest: "run.json",
+  report: "report.html",
+} as const;
+export type FileRole = keyof typeof FILES;
+
+/** A scenario's name as one harmless folder name. */
+export function defaultFolder(name: string, suffix = ""): string {
+  const safe = name.replace(/[/\\<>:"|?*]/g, "_").replace(/^[. ]|[. ]$/g, "_");
+  return join("results", [...safe].slice(0, 60).join("") + suffix);
+}
+
+/** A run's folder, held for as long as the run writes to it. */
+export class ResultFolder {
+  private constructor(
+    readonly path: string,
+    private readonly lock: Lock,
+  ) {}
+
+  /** Runs `work` with the folder to itself. A failure leaves no partial file behind. */
+  static async use<T>(path: string, work: (folder: ResultFolder) => Promise<T>): Promise<T> {
+    try {
+      const created = await mkdir(path, { recursive: true });
+      const folder = new ResultFolder(path, await lockFolder(path));
+      try {
+        await folder.#remove(PARTIAL);
+        return await work(folder);
+      } finally {
+        await folder.lock.verify().then(
+          () => folder.#remove(PARTIAL),
+          () => undefined,
+        );
+        await folder.lock.release();
+        if (created) await rmdir(path).catch(() => undefined);
+      }
+    } catch (error) {
+      throw explainFileError(error, path);
+    }
+  }
+
+  file(role: FileRole): string {
+    return join(this.path, FILES[role]);
+  }
+
+  /** Makes room for a new run. With `force` it removes an earlier run's files, and no others. */
+  async clear(force: boolean | undefined): Promise<void> {
+    if (force) {
+      await this.#remove("");
+      await removeCheckpoint(this.path);
+      return;
+    }
+    const present = await readdir(this.path);
+    const own = Object.values(FILES).filter((name) => present.includes(name));
+    const isUnfinished = !own.includes(FILES.manifest) && !own.includes(FILES.shard);
+    if (isUnfinished && (await hasCheckpoint(this.path))) {
+      const message = "holds an unfinished run; pass --resume to go on with it, or --force to start again";
+      throw new InputError({ source: this.path, message });
+    }
+    if (own.length > 0) {
+      const message = `holds results already (${own.at(-1)}); pass --force to replace them, or choose another --out`;
+      throw new InputError({ source: this.path, message });
+    }
+  }
+
+  /** Gives every partial file its real name, the manifest last. */
+  async publish(): Promise<void> {
+    await this.lock.verify();
+    for (const name of Object.values(FILES)) {
+      const path = join(this.path, name);
+      if (await exists(path + PARTIAL)) await publish(path);
+    }
+  }
+
+  /** In reverse, so that what is left at any moment does not look complete. */
+  async #remove(ending: string): Promise<void> {
+    for (const name of Object.values(FILES).reverse()) {
+      await rm(join(this.path, name + ending), { force: true });
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import { writeRows } from "./arrow-writer.js";
+import { explainFileError, publish } from "./files.js";
+import { FORMAT_VERSION } from "./manifest.js";
+import { VERSION } from "./package.js";
+
+/** Writes the rows of a pricing study as one Arrow file. */
+export async function saveTable(
+  path: string,
+  rows: readonly object[],
+  scenario: ScenarioDocument,
+  kernel = "",
+): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    writeRows(path, { formatVersion: FORMAT_VERSION, hedgelabVersion: VERSION, kernel, scenario }, rows);
+    await publish(path);
+  } catch (error) {
+    throw explainFileError(error, path);
+  }
+}

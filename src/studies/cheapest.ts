@@ -1,0 +1,65 @@
+import { InputError } from "../errors.js";
+import { BASIS_POINT } from "../kernel/backtest.js";
+import { valueSwap } from "../pricing/valuation.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import { readStudy, type ScenarioOptions } from "../scenario/study.js";
+import { groupBy, labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
+import { onlySwap } from "./prices.js";
+import { checkFinite } from "./summary.js";
+
+/** One eligible collateral, chosen today and kept. The first case is the one in place. */
+export interface CheapestRow extends ScenarioLabels, Terms {
+  readonly parRate: number;
+  /** The par rate less the first case's. */
+  readonly shiftBp: number;
+  /** For a new swap, the payer chooses the lowest par rate and the receiver the highest. */
+  readonly payerChoice: boolean;
+  readonly receiverChoice: boolean;
+  /** What the payer saves against the first case: −shift·annuity·notional. The receiver loses it. */
+  readonly payerWorth: number;
+  /** The value of the first case's swap, at its fixed rate, under this collateral. */
+  readonly value: number;
+  /** What moving that swap here from the first case gains its holder. */
+  readonly switchValue: number;
+  readonly holderChoice: boolean;
+}
+
+function compare(cases: readonly Scenario[]): CheapestRow[] {
+  const [first] = cases as [Scenario];
+  const swap = onlySwap(first);
+  const shared = ({ model, settings }: Scenario): string =>
+    JSON.stringify([model.domestic, settings.swap, settings.swaps]);
+  const stranger = cases.find((each) => shared(each) !== shared(first));
+  if (stranger) {
+    const message = "may change the collateral and the foreign economy, not the swap or the domestic rate";
+    throw new InputError({ key: `cases.${stranger.case}`, message });
+  }
+
+  const valuations = cases.map((each) => valueSwap(each, swap));
+  const pars = valuations.map(({ parRate }) => parRate!);
+  const values = valuations.map(({ value }) => value);
+  return cases.map((each, index) =>
+    checkFinite({
+      ...labelsOf(each),
+      parRate: pars[index]!,
+      shiftBp: (pars[index]! - pars[0]!) / BASIS_POINT,
+      payerChoice: index === pars.indexOf(Math.min(...pars)),
+      receiverChoice: index === pars.indexOf(Math.max(...pars)),
+      payerWorth: (pars[0]! - pars[index]!) * valuations[index]!.annuity * swap.notional,
+      value: values[index]!,
+      switchValue: values[index]! - values[0]!,
+      holderChoice: index === values.indexOf(Math.max(...values)),
+      ...termsOf(each),
+    }),
+  );
+}
+
+/** Cheapest-to-deliver over the cases, each an eligible collateral, at every point of the sweep. */
+export function cheapest(scenario: ScenarioDocument, options: ScenarioOptions = {}): CheapestRow[] {
+  const points = groupBy(readStudy(scenario, options).scenarios, ({ swept }) => JSON.stringify(swept));
+  if (points[0]!.length < 2) {
+    throw new InputError({ key: "cases", message: "must list at least two eligible collaterals to choose from" });
+  }
+  return points.flatMap(compare);
+}

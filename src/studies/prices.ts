@@ -1,0 +1,83 @@
+import { InputError } from "../errors.js";
+import type { Market } from "../model/effective-rate.js";
+import type { Swap } from "../pricing/swap.js";
+import { initialState, type MarketState, type PeriodValuation, valueSwap } from "../pricing/valuation.js";
+import { readOptions } from "../scenario/options.js";
+import { number, RATE, section } from "../scenario/fields.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
+import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
+import { checkFinite } from "./summary.js";
+
+/** One scenario's closed form. Amounts are in domestic currency. */
+export interface PriceRow extends ScenarioLabels, Terms {
+  readonly value: number;
+  /** This, `fixedRate` and `annuity` are null for a book of several swaps. */
+  readonly parRate: number | null;
+  readonly fixedRate: number | null;
+  readonly annuity: number | null;
+  /** Units of the funding account: (1 − β)·value / fundingAccount. */
+  readonly phi0: number;
+  /** The periods that have not paid; `swap` is the index of their swap in the book. */
+  readonly periods: readonly (PeriodValuation & { readonly swap: number })[];
+}
+
+export interface PriceOptions extends ScenarioOptions {
+  /** A later state of the market. What is left out is as it is today; `par` is still today's. */
+  readonly state?: Partial<MarketState>;
+}
+
+const stateSchema = section({
+  time: number({ min: 0 }),
+  domesticRate: number(RATE),
+  foreignRate: number(RATE),
+  fxSpot: number({ above: 0 }),
+  domesticAccrued: number(),
+  foreignAccrued: number(),
+  fundingAccount: number({ above: 0 }),
+}).partial();
+
+export function bookValue(market: Market, swaps: readonly Swap[]): number {
+  return swaps.reduce((sum, swap) => sum + valueSwap(market, swap).value, 0);
+}
+
+/** For studies of a par rate, which a book does not have. */
+export function onlySwap({ swaps, name }: Scenario): Swap {
+  if (swaps.length === 1) return swaps[0]!;
+  throw new InputError(`a par rate belongs to one swap, and ${name} is a book of ${swaps.length}`);
+}
+
+function priceScenario(scenario: Scenario, given: Partial<MarketState>): PriceRow {
+  const state = { ...initialState(scenario.model), ...given };
+  const valuations = scenario.swaps.map((swap) => valueSwap(scenario, swap, state));
+  const periods = valuations.flatMap((valuation, swap) =>
+    valuation.periods.map((period) => ({ swap, ...period })),
+  );
+  const running = new Set(periods.map(({ start }) => start).filter((start) => start < state.time));
+  if (running.size > 1) {
+    const message = "has one accrual per rate, but this book's running periods began on different dates";
+    throw new InputError({ key: "state", message });
+  }
+  const single = valuations.length === 1 ? valuations[0] : undefined;
+  return checkFinite({
+    ...labelsOf(scenario),
+    value: valuations.reduce((sum, { value }) => sum + value, 0),
+    parRate: single?.parRate ?? null,
+    fixedRate: single ? scenario.swaps[0]!.fixedRate : null,
+    annuity: single?.annuity ?? null,
+    phi0: valuations.reduce((sum, { phi0 }) => sum + phi0, 0),
+    ...termsOf(scenario),
+    periods,
+  });
+}
+
+export function priceStudy({ scenarios }: Study, state: Partial<MarketState> = {}): PriceRow[] {
+  const given = readOptions(stateSchema, state, "state");
+  return scenarios.map((scenario) => priceScenario(scenario, given));
+}
+
+/** Every scenario's value, par rate, legs, futures rates and replicating positions, in closed form. */
+export function price(scenario: ScenarioDocument, options: PriceOptions = {}): PriceRow[] {
+  return priceStudy(readStudy(scenario, options), options.state);
+}
