@@ -3,6 +3,7 @@ import { FULL_RANGE, timesExp } from "./exp";
 import { integerAt, realAt, ROW_BYTES, rowAt, SLOT_BYTES, slotAt, VECTOR_BYTES } from "./layout";
 import { add, GROUP_BYTES, mul, mulAdd, splat, storeGroup } from "./vector";
 
+
 @inline
 function exponentialOfDegree(operands: usize, degree: i32): void {
   const to = rowAt(operands, 1);

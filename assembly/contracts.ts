@@ -3,6 +3,7 @@ import { exprel, FULL_RANGE } from "./exp";
 import { integerAt, realAt, ROW_BYTES, rowAt, slotAt, VECTOR_BYTES } from "./layout";
 import { add, mul, mulAdd, sub } from "./vector";
 
+
 @inline
 function settleOfDegree(operands: usize, degree: i32): void {
   const gain = rowAt(operands, 1);
@@ -26,7 +27,10 @@ function settleOfDegree(operands: usize, degree: i32): void {
     const before = v128.load(quote + lane);
     const move = mul(mul(before, u), exprel(mul(unit, u), degree));
     v128.store(quote + lane, mulAdd(unit, move, before));
-    v128.store(gain + lane, mulAdd(move, v128.load(discount + lane), v128.load(earlierGain + lane)));
+    v128.store(
+      gain + lane,
+      mulAdd(move, v128.load(discount + lane), v128.load(earlierGain + lane)),
+    );
   } while ((lane += VECTOR_BYTES) < ROW_BYTES);
 }
 

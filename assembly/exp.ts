@@ -39,6 +39,7 @@ function exprelSeries(x: v128, degree: i32): v128 {
   return mulAdd(x4, middle, low);
 }
 
+
 @inline
 function powerOfTwo(exponent: v128): v128 {
   return i64x2.shl(add(exponent, splat(ROUNDER + 1023.0)), 52);

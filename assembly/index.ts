@@ -28,5 +28,5 @@ const OPERATIONS: StaticArray<(operands: usize) => usize> = [
 ];
 
 export function play(from: usize, to: usize): void {
-  for (let at = from; at < to; ) at = unchecked(OPERATIONS[integerAt(at, 0)])(slotAt(at, 1));
+  for (let at = from; at < to;) at = unchecked(OPERATIONS[integerAt(at, 0)])(slotAt(at, 1));
 }

@@ -19,10 +19,12 @@ export const SLOT_BYTES: usize = 8;
 export const ROWS_OFFSET: usize = 32768;
 export const NORMALS_PER_STEP: i32 = 5;
 
+
 @inline
 export function slotAt(operands: usize, slot: i32): usize {
   return operands + <usize>slot * SLOT_BYTES;
 }
+
 
 @inline
 export function integerAt(operands: usize, slot: i32): i32 {

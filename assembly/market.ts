@@ -3,10 +3,12 @@
 import { integerAt, realAt, ROW_BYTES, rowAt, ROWS_OFFSET, slotAt, VECTOR_BYTES } from "./layout";
 import { add, mul, mulAdd } from "./vector";
 
+
 @inline
 function normal(lane: usize, index: usize): v128 {
   return v128.load(lane + index * ROW_BYTES, ROWS_OFFSET);
 }
+
 
 @inline
 function advanceWith(operands: usize, foreign: bool): void {

@@ -81,7 +81,7 @@ function normalOf(firstWord: u64): f64 {
   spareCounter = firstWord;
   let word = firstWord;
   while (true) {
-    const layer = <usize>word & LAYER_MASK;
+    const layer = (<usize>word) & LAYER_MASK;
     const x = (reinterpret<f64>((word >> 12) | TWO_TO_FOUR) - 3) * load<f64>(WIDTHS + layer);
     if (abs(x) < load<f64>(WIDTHS + layer, 8)) return x;
     if (layer == 0) return copysign(tailNormal(), x);
@@ -97,6 +97,7 @@ function tailNormal(): f64 {
     if (-2 * Math.log(spareUniform()) > excess * excess) return TAIL_START + excess;
   }
 }
+
 
 @inline
 function rotateLeft(x: v128, bits: i32): v128 {

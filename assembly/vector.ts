@@ -4,20 +4,24 @@ import { VECTOR_BYTES } from "./layout";
 /** Loops with a long dependency chain take four vectors at once, to keep the processor busy. */
 export const GROUP_BYTES: usize = 4 * VECTOR_BYTES;
 
+
 @inline
 export function splat(value: f64): v128 {
   return f64x2.splat(value);
 }
+
 
 @inline
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);
 }
 
+
 @inline
 export function sub(a: v128, b: v128): v128 {
   return f64x2.sub(a, b);
 }
+
 
 @inline
 export function mul(a: v128, b: v128): v128 {
@@ -29,6 +33,7 @@ export function mul(a: v128, b: v128): v128 {
 export function mulAdd(a: v128, b: v128, c: v128): v128 {
   return add(mul(a, b), c);
 }
+
 
 @inline
 export function storeGroup(address: usize, a: v128, b: v128, c: v128, d: v128): void {

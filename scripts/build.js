@@ -22,6 +22,30 @@ function hashOfSources() {
   return hash.digest("hex");
 }
 
+/** The report's script, with Observable Plot inside it and the licences of all that it holds. */
+async function bundleReportScript() {
+  const { build } = await import("esbuild");
+  const entryPoints = ["dist/report/browser/main.js"];
+  const options = {
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+    legalComments: "none",
+  };
+  const { outputFiles, metafile } = await build({ entryPoints, ...options });
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (file) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  const licences = [...new Set(packages)].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => `${folder.replace("node_modules/", "")}\n${readFileSync(join(folder, name))}`),
+  );
+  writeFileSync("dist/report/page.js", `${outputFiles[0].text}/*\n${licences.join("\n")}*/\n`);
+  rmSync("dist/report/browser", { recursive: true });
+}
+
 if (!existsSync("node_modules/assemblyscript")) {
   execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", { stdio });
 }
@@ -31,6 +55,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== sources) {
   rmSync("dist", { recursive: true, force: true });
   node("node_modules/assemblyscript/bin/asc.js", "assembly/index.ts", "--target", "release");
   node("node_modules/typescript/bin/tsc", "-p", "tsconfig.json");
+  await bundleReportScript();
   const { scenarioJsonSchema } = await import("../dist/scenario/json-schema.js");
   writeFileSync("dist/scenario.schema.json", JSON.stringify(scenarioJsonSchema(), null, 2));
   chmodSync("dist/cli/main.js", 0o755);

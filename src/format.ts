@@ -8,8 +8,14 @@ export function significant(value: number | null, digits = 3): string {
   if (value === 0) return "0";
   const size = Math.abs(value);
   if (size < 1e-4 || size >= 1e15) return value.toExponential(digits - 1).replace("e+", "e");
-  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Number(size.toPrecision(digits)))));
-  return value.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  const decimals = Math.max(
+    0,
+    digits - 1 - Math.floor(Math.log10(Number(size.toPrecision(digits)))),
+  );
+  return value.toLocaleString("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
 }
 
 /** A number that someone chose, without the noise of arithmetic. */
@@ -32,6 +38,8 @@ export function withError(value: number | null, stdErr: number | null): string {
   const exponent = size < 1e-3 || size >= 1e9 ? Math.floor(Math.log10(size)) : 0;
   const decimals = Math.max(0, 1 - Math.floor(Math.log10(stdErr)) + exponent);
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const [a, b] = [value, stdErr].map((each) => (each / 10 ** exponent).toLocaleString("en-US", digits));
+  const [a, b] = [value, stdErr].map((each) =>
+    (each / 10 ** exponent).toLocaleString("en-US", digits),
+  );
   return exponent === 0 ? `${a} ± ${b}` : `(${a} ± ${b})e${exponent}`;
 }

@@ -1,22 +1,19 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import { type Command, Option } from "commander";
-import { InputError, RunError } from "../errors.js";
 import type { Calibration } from "../history/calibration/calibration.js";
 import type { FuturesQuotes } from "../history/calibration/futures-quotes.js";
 import { type Clock, CLOCKS } from "../history/calibration/sample.js";
 import { DATE_ORDERS, type DateOrder } from "../history/tables/date-column.js";
-import { oneLine } from "../history/text.js";
 import type { Curve } from "../model/curve.js";
 import { ECONOMIES, type Economy } from "../model/model.js";
+import { readBytes } from "../store/files.js";
 import {
   addHistoryOptions,
   AMBIGUITY_GROUP,
   type HistoryFlags,
-  printWarnings,
-  readBytes,
   readHistoryFiles,
 } from "./fixings-files.js";
+import { withExample } from "./scenario-flags.js";
+import { formatTable, print, printJson, say, warn, wrap } from "./terminal.js";
 
 interface CalibrateFlags
   extends
@@ -28,11 +25,6 @@ interface CalibrateFlags
   readonly force?: boolean;
   readonly json?: boolean;
 }
-
-const EXAMPLE = `
-Example:
-  hedgelab calibrate --domestic sofr.csv --foreign estr.csv --fx eurofxref-hist.csv \\
-    --from 2024-10-01 --out usd-eur.yaml`;
 
 export function registerCalibrate(program: Command): void {
   const command = program
@@ -52,10 +44,14 @@ export function registerCalibrate(program: Command): void {
   command
     .addOption(clock.choices(CLOCKS))
     .option("--out <scenario>", "the YAML file to write")
-    .option("--force", "overwrite it if it exists")
+    .option("--force", "replace that file if it exists")
     .option("--json", "print the model, its standard errors and the warnings as JSON")
-    .addHelpText("after", EXAMPLE)
     .action(runCalibrate);
+  withExample(
+    command,
+    "hedgelab calibrate --domestic sofr.csv --foreign estr.csv --fx eurofxref-hist.csv \\",
+    "  --from 2024-10-01 --out usd-eur.yaml",
+  );
 }
 
 async function runCalibrate(flags: CalibrateFlags): Promise<void> {
@@ -67,12 +63,12 @@ async function runCalibrate(flags: CalibrateFlags): Promise<void> {
     clock: flags.clock,
   });
   const { out, force, json } = flags;
-  if (out !== undefined) await writeScenario(out, calibration.scenario, force);
-  printWarnings(calibration.warnings);
-  process.stdout.write(`${json ? JSON.stringify(calibration, null, 2) : describe(calibration)}\n`);
-  process.stderr.write(
-    out ? `Wrote ${oneLine(out)}\n` : "Pass --out FILE to write the scenario.\n",
-  );
+  const { saveScenario } = await import("../store/scenario-file.js");
+  if (out !== undefined) await saveScenario(out, calibration.scenario, force);
+  calibration.warnings.forEach(warn);
+  if (json) printJson(calibration);
+  else print(describe(calibration));
+  say(out ? `Wrote ${out}` : "Pass --out FILE to write the scenario.");
 }
 
 async function readFuturesFile(
@@ -86,23 +82,6 @@ async function readFuturesFile(
   return readFuturesQuotes(await readBytes(source), { source, role, dateOrder });
 }
 
-async function writeScenario(path: string, text: string, force = false): Promise<void> {
-  const source = oneLine(path);
-  if (/\.json$/i.test(path)) {
-    throw new InputError({ source, message: "the scenario is YAML with comments; name it .yaml" });
-  }
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, text, { flag: force ? "w" : "wx" });
-  } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    if (syscall === "write") throw new RunError(`${source}: could not be written (${code})`);
-    const exists = code === "EEXIST" && syscall === "open";
-    const message = exists ? "exists; pass --force to overwrite it" : `cannot be created (${code})`;
-    throw new InputError({ source, message });
-  }
-}
-
 function describe({ model, standardErrors, from, to, sharedDates, clock }: Calibration): string {
   const estimates = Object.entries(standardErrors).flatMap(([part, errors]) =>
     Object.entries<number | null>(errors).map(([key, stdErr]) => {
@@ -111,13 +90,9 @@ function describe({ model, standardErrors, from, to, sharedDates, clock }: Calib
       return [`${part}.${key}`, estimate, stdErr?.toPrecision(2) ?? ""];
     }),
   );
-  return [
+  const sample =
     `${model.domestic.currency} and ${model.foreign.currency}, ${from} to ${to}: ` +
-      `${sharedDates} shared dates, ${clock} clock. Real-world estimates, with no risk premium.`,
-    "",
-    ...[["parameter", "estimate", "std error"], ...estimates].map(
-      ([name, estimate, stdErr]) =>
-        name!.padEnd(28) + estimate!.padStart(13) + stdErr!.padStart(12),
-    ),
-  ].join("\n");
+    `${sharedDates} shared dates, ${clock} clock. Real-world estimates, with no risk premium.`;
+  const table = { header: ["parameter", "estimate", "std error"], rows: estimates, labels: 1 };
+  return `${wrap(sample)}\n\n${formatTable(table)}`;
 }

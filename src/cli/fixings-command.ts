@@ -1,17 +1,9 @@
 import { type Command, Option } from "commander";
 import { type Fixings, type FixingsOptions, KINDS } from "../history/fixings/fixings.js";
-import { counted, listed } from "../history/text.js";
-import {
-  addReaderOptions,
-  AMBIGUITY_GROUP,
-  printWarnings,
-  readFixingsFile,
-} from "./fixings-files.js";
-
-const EXAMPLE = `
-Example:
-  hedgelab fixings sofr.csv
-  hedgelab fixings eurofxref-hist.csv --column USD --json`;
+import { counted, listed } from "../text.js";
+import { addReaderOptions, AMBIGUITY_GROUP, readFixingsFile } from "./fixings-files.js";
+import { withExample } from "./scenario-flags.js";
+import { print, printJson, warn } from "./terminal.js";
 
 export function registerFixings(program: Command): void {
   const kind = new Option("--kind <kind>", "an overnight rate or an exchange rate");
@@ -21,13 +13,19 @@ export function registerFixings(program: Command): void {
     .argument("<file>", "a CSV or xlsx file, as its publisher serves it")
     .option("--json", "print every observation as JSON, oldest first, rates in decimals")
     .addOption(kind.choices(KINDS).helpGroup(AMBIGUITY_GROUP));
-  addReaderOptions(command)
-    .addHelpText("after", EXAMPLE)
-    .action(async (file: string, { json, ...options }: FixingsOptions & { json?: boolean }) => {
+  withExample(
+    command,
+    "hedgelab fixings sofr.csv",
+    "hedgelab fixings eurofxref-hist.csv --column USD --json",
+  );
+  addReaderOptions(command).action(
+    async (file: string, { json, ...options }: FixingsOptions & { json?: boolean }) => {
       const fixings = await readFixingsFile(file, options);
-      printWarnings(fixings.warnings);
-      process.stdout.write(`${json ? JSON.stringify(fixings, null, 2) : describe(fixings)}\n`);
-    });
+      fixings.warnings.forEach(warn);
+      if (json) printJson(fixings);
+      else print(describe(fixings));
+    },
+  );
 }
 
 function describe(fixings: Fixings): string {

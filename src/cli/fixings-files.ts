@@ -1,6 +1,4 @@
-import { readFile } from "node:fs/promises";
 import { type Command, Option } from "commander";
-import { InputError } from "../errors.js";
 import { FX_QUOTES, type FxQuote, type HistoryInput } from "../history/align-history.js";
 import {
   DAY_COUNTS,
@@ -10,7 +8,7 @@ import {
   RATE_UNITS,
 } from "../history/fixings/fixings.js";
 import { DATE_ORDERS } from "../history/tables/date-column.js";
-import { oneLine } from "../history/text.js";
+import { readBytes } from "../store/files.js";
 
 type Role = NonNullable<FixingsOptions["role"]>;
 
@@ -94,16 +92,4 @@ export async function readHistoryFiles(flags: HistoryFlags): Promise<HistoryInpu
 export async function readFixingsFile(path: string, options: FixingsOptions): Promise<Fixings> {
   const { readFixings } = await import("../history/fixings/read-fixings.js");
   return readFixings(await readBytes(path), { ...options, source: path });
-}
-
-export async function readBytes(path: string): Promise<Uint8Array> {
-  return readFile(path).catch((error: NodeJS.ErrnoException) => {
-    const causes = { ENOENT: "no such file", EISDIR: "is a folder, not a file" };
-    const message = causes[error.code as keyof typeof causes] ?? `cannot be read (${error.code})`;
-    throw new InputError({ source: oneLine(path), message });
-  });
-}
-
-export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
 }

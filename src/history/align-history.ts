@@ -6,7 +6,7 @@ import type { Series } from "./fixings/fixings.js";
 import { usualDayCount } from "./fixings/identify.js";
 import { type OvernightRate, overnightRate } from "./overnight-rate.js";
 import { Reading } from "./tables/reading.js";
-import { oneLine } from "./text.js";
+import { oneLine } from "../text.js";
 
 export const FX_QUOTES = ["domestic-per-foreign", "foreign-per-domestic"] as const;
 export type FxQuote = (typeof FX_QUOTES)[number];

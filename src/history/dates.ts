@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { quoted } from "./text.js";
+import { quoted } from "../text.js";
 
 /** Calendar days in one model year: model time is ACT/365, whatever a rate's own day count. */
 export const DAYS_PER_YEAR = 365;

@@ -41,7 +41,11 @@ export function startDates({ name, swaps, model }: Scenario, history: History): 
 }
 
 /** Restarted at each swap date, so that a coupon is exactly its period's compounded fixings. */
-function integrate(rate: RateHistory, dates: readonly string[], swapSteps: ReadonlySet<number>): number[] {
+function integrate(
+  rate: RateHistory,
+  dates: readonly string[],
+  swapSteps: ReadonlySet<number>,
+): number[] {
   const integrals = [0];
   let anchor = 0;
   for (let step = 1; step < dates.length; step++) {

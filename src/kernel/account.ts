@@ -1,9 +1,5 @@
 import { allocate, type Mandate, sensitivity } from "./allocation.js";
-import {
-  CONTRACT_SIZE,
-  followsContracts,
-  type HedgeRules,
-} from "./backtest.js";
+import { CONTRACT_SIZE, followsContracts, type HedgeRules } from "./backtest.js";
 import { type Claim, claimOn, perQuote, totalWeight } from "./claim.js";
 import { ClaimSums, sumClaims } from "./claim-sums.js";
 import { type CountedPosition, Desk, type Orders } from "./desk.js";

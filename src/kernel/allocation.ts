@@ -69,7 +69,11 @@ export function allocate(
 }
 
 /** The first contract that has not started: unlike the front one, it is far from expiring. */
-function chooseCarrier([front, second]: readonly GridPeriod[], b: number, time: number): GridPeriod {
+function chooseCarrier(
+  [front, second]: readonly GridPeriod[],
+  b: number,
+  time: number,
+): GridPeriod {
   const of = ({ start, end }: GridPeriod): number => sensitivity(b, start, end, time);
   return of(front!) > CARRIER_MAY_BE_WEAKER_BY * of(second!) ? front! : second!;
 }

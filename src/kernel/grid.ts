@@ -25,7 +25,10 @@ function countSteps(time: number, stepsPerYear: number): number {
   return Math.max(0, Math.ceil((time - SAME_DATE) * stepsPerYear));
 }
 
-export function totalSteps({ swaps, stepsPerYear }: Pick<Backtest, "swaps" | "stepsPerYear">): number {
+export function totalSteps({
+  swaps,
+  stepsPerYear,
+}: Pick<Backtest, "swaps" | "stepsPerYear">): number {
   return countSteps(lastDate(swaps), stepsPerYear);
 }
 

@@ -120,7 +120,11 @@ export class MarketRows {
     if (economy === "domestic") return ONE;
     if (this.#inverseFx.step !== this.step) {
       this.#inverseFx.step = this.step;
-      this.tape.divide(this.#inverseFx.row, this.rows.domestic.discount, this.rows.foreign.discount);
+      this.tape.divide(
+        this.#inverseFx.row,
+        this.rows.domestic.discount,
+        this.rows.foreign.discount,
+      );
     }
     return this.#inverseFx.row;
   }
@@ -189,7 +193,9 @@ export class MarketRows {
   #fxDrift(): number {
     const from = this.grid.times[this.step - 1]!;
     const { basis, volatility } = this.model.fx;
-    return integrateCurve(basis, from, this.time) - (volatility * volatility * (this.time - from)) / 2;
+    return (
+      integrateCurve(basis, from, this.time) - (volatility * volatility * (this.time - from)) / 2
+    );
   }
 
   /** discount' = discount·exp(weights·(∫rd, ∫rf) + drift), times the FX shock if foreign. */

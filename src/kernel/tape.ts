@@ -113,7 +113,13 @@ export class Tape {
   }
 
   /** to = factor·exp(constant + Σ terms), for at most three terms. */
-  exponential(to: Row, factor: Row, constant: number, terms: readonly Scaled[], degree: number): Row {
+  exponential(
+    to: Row,
+    factor: Row,
+    constant: number,
+    terms: readonly Scaled[],
+    degree: number,
+  ): Row {
     this.#integer(Opcode.exponential).#integer(degree).#row(to);
     this.#row(factor).#real(constant).#scaled(terms, 3);
     return to;

@@ -4,7 +4,16 @@ import { evaluateExponent } from "../model/exponent.js";
 import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
 import { futuresExponent } from "./futures.js";
 import { FLOATING_LEG, legExponents } from "./legs.js";
-import { type CashFlow, cashFlows, type Leg, LEGS, type Period, periodsOf, SAME_DATE, type Swap } from "./swap.js";
+import {
+  type CashFlow,
+  cashFlows,
+  type Leg,
+  LEGS,
+  type Period,
+  periodsOf,
+  SAME_DATE,
+  type Swap,
+} from "./swap.js";
 
 /** Where the market stands at some time. */
 export interface MarketState {
@@ -85,7 +94,10 @@ export function legValues(market: Market, period: Period, state: MarketState): R
 }
 
 /** The par rate is the floating legs' value over the annuity Σ δ·I3. */
-function parAndAnnuity(periods: readonly (Period & Record<Leg, number>)[], gamma: number): [par: number, annuity: number] {
+function parAndAnnuity(
+  periods: readonly (Period & Record<Leg, number>)[],
+  gamma: number,
+): [par: number, annuity: number] {
   let floating = 0;
   let annuity = 0;
   for (const { start, end, I1, I2, I3 } of periods) {
@@ -98,7 +110,10 @@ function parAndAnnuity(periods: readonly (Period & Record<Leg, number>)[], gamma
 /** The fixed rate at which a swap on these dates is worth nothing today. */
 export function parRate(market: Market, { dates, gamma }: Pick<Swap, "dates" | "gamma">): number {
   const today = initialState(market.model);
-  const legs = periodsOf(dates).map((period) => ({ ...period, ...legValues(market, period, today) }));
+  const legs = periodsOf(dates).map((period) => ({
+    ...period,
+    ...legValues(market, period, today),
+  }));
   return parAndAnnuity(legs, gamma)[0];
 }
 

@@ -44,8 +44,12 @@ interface ScenarioRows extends Details {
   readonly rebalancing: readonly RebalancingRow[];
 }
 
-function byScenario<Row extends { scenario: string }>(rows: readonly Row[]): (name: string) => Row[] {
-  const groups = new Map(groupBy(rows, (row) => row.scenario).map((group) => [group[0]!.scenario, group]));
+function byScenario<Row extends { scenario: string }>(
+  rows: readonly Row[],
+): (name: string) => Row[] {
+  const groups = new Map(
+    groupBy(rows, (row) => row.scenario).map((group) => [group[0]!.scenario, group]),
+  );
   return (name) => groups.get(name) ?? [];
 }
 
@@ -87,7 +91,11 @@ function traceView(row: SummaryRow, firstPaths: readonly TraceRow[]): TraceView 
   };
 }
 
-function scenarioView(scenario: Scenario, rows: ScenarioRows, frontier: number | null): ScenarioView {
+function scenarioView(
+  scenario: Scenario,
+  rows: ScenarioRows,
+  frontier: number | null,
+): ScenarioView {
   const { name, swept, model, hedge, stepsPerYear, settings } = scenario;
   const { summary, rebalancing, windows } = rows;
   const schedules = groupBy(summary, (row) => row.rebalanceSteps).map((hedges) => {
@@ -103,7 +111,10 @@ function scenarioView(scenario: Scenario, rows: ScenarioRows, frontier: number |
   const sample = `${plain(summary[0]!.paths)} ${windows.length > 0 ? "windows of history" : "paths"}`;
   const inputs = flatten(settings).map(([key, value]) => {
     const text = typeof value === "string" ? value : JSON.stringify(value);
-    return [key, text.length > LONGEST_INPUT ? `${text.slice(0, LONGEST_INPUT)}… (see run.json)` : text] as const;
+    return [
+      key,
+      text.length > LONGEST_INPUT ? `${text.slice(0, LONGEST_INPUT)}… (see run.json)` : text,
+    ] as const;
   });
   return {
     ...{ name, case: scenario.case, swept, schedules, frontier, inputs },
@@ -120,7 +131,9 @@ function scenarioView(scenario: Scenario, rows: ScenarioRows, frontier: number |
 export function pageData({ manifest, study, results }: StoredRun, details: Details): PageData {
   const shown = study.scenarios.slice(0, MOST_SCENARIOS);
   const names = new Set(shown.map(({ name }) => name));
-  const groups = groupBy(results.frontier, (rule) => rule.group).filter((rules) => names.has(rules[0]!.group));
+  const groups = groupBy(results.frontier, (rule) => rule.group).filter((rules) =>
+    names.has(rules[0]!.group),
+  );
   const summary = byScenario(results.summary);
   const rebalancing = byScenario(results.rebalancing);
   const histograms = byScenario(details.histograms);
@@ -132,10 +145,14 @@ export function pageData({ manifest, study, results }: StoredRun, details: Detai
   const { replay } = manifest;
   if (replay) {
     const series = `${replay.domestic}, ${replay.foreign} and ${replay.fx}`;
-    notes.unshift(`A replay of ${series} from ${replay.from} to ${replay.to}: ${REPLAY_CAVEATS.join("; ")}.`);
+    notes.unshift(
+      `A replay of ${series} from ${replay.from} to ${replay.to}: ${REPLAY_CAVEATS.join("; ")}.`,
+    );
   }
   if (shown.length < study.scenarios.length) {
-    notes.push(`This page shows the first ${shown.length} of ${study.scenarios.length} scenarios; summary.arrow has all.`);
+    notes.push(
+      `This page shows the first ${shown.length} of ${study.scenarios.length} scenarios; summary.arrow has all.`,
+    );
   }
   return {
     name: study.name,

@@ -30,7 +30,10 @@ async function readFirstPaths(path: string): Promise<TraceRow[]> {
 }
 
 async function readDetails(folder: string, isReplay: boolean): Promise<Details> {
-  const read = async <Row>(role: FileRole, reader: (path: string) => Promise<Row[]> = readRows): Promise<Row[]> => {
+  const read = async <Row>(
+    role: FileRole,
+    reader: (path: string) => Promise<Row[]> = readRows,
+  ): Promise<Row[]> => {
     const path = join(folder, FILES[role]);
     return (await exists(path)) ? reader(path) : [];
   };
@@ -54,6 +57,9 @@ export async function writeReport(folder: string, run: StoredRun): Promise<strin
 
 /** Draws a finished run's report.html again from its files, and returns its path. */
 export async function report(folder: string, options: ReportOptions = {}): Promise<string> {
-  const set = { "report.toleranceBp": options.toleranceBp, "report.riskAversion": options.riskAversion };
+  const set = {
+    "report.toleranceBp": options.toleranceBp,
+    "report.riskAversion": options.riskAversion,
+  };
   return writeReport(folder, await readRun(folder, set));
 }

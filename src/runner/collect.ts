@@ -48,7 +48,12 @@ export async function collect(
   const progress = { done: 0, restored: 0, total: plannedPathSteps(study.scenarios) };
 
   const blocks = blocksOf(study, (index) => index < current);
-  const finished = inOrder(blocks, (block) => source.compute(block), () => source.capacity, signal);
+  const finished = inOrder(
+    blocks,
+    (block) => source.compute(block),
+    () => source.capacity,
+    signal,
+  );
   for await (const [block, { tallies, errors, traces }] of finished) {
     const { scenario, scenarioIndex } = block;
     // Begun before its scenario was known to have met its target.

@@ -24,7 +24,12 @@ export interface EstimateOptions extends ScenarioOptions, Pick<WorkerOptions, "w
 
 const SAMPLED_SCENARIOS = 3;
 const TRIAL_SHARE_OF_BLOCK = 1 / 4;
-const BYTES = { errorRow: 36, traceRow: 16 + 8 * TRACE_COLUMNS.length, summaryRow: 800, report: 5e5 };
+const BYTES = {
+  errorRow: 36,
+  traceRow: 16 + 8 * TRACE_COLUMNS.length,
+  summaryRow: 800,
+  report: 5e5,
+};
 
 function bytesOf(scenario: Scenario, writesErrors: boolean): [result: number, checkpoint: number] {
   const { maxPaths, tracedPaths, hedge } = scenario;
@@ -41,11 +46,17 @@ function bytesOf(scenario: Scenario, writesErrors: boolean): [result: number, ch
 }
 
 /** Seconds to write a scenario's tape and for each path, per step, with every thread at work. */
-async function trial(pool: Pool, workers: number, scenario: Scenario): Promise<{ setUp: number; perPath: number }> {
+async function trial(
+  pool: Pool,
+  workers: number,
+  scenario: Scenario,
+): Promise<{ setUp: number; perPath: number }> {
   const time = async (key: string, paths: number): Promise<number> => {
     const work = { firstPath: 0, paths, keepsErrors: true, tracedPaths: 0 };
     const start = performance.now();
-    await Promise.all(Array.from({ length: workers }, () => pool.computeWork(key + scenario.name, scenario, work)));
+    await Promise.all(
+      Array.from({ length: workers }, () => pool.computeWork(key + scenario.name, scenario, work)),
+    );
     return (performance.now() - start) / 1000 / workers / totalSteps(scenario);
   };
   const paths = blockPaths(scenario) * TRIAL_SHARE_OF_BLOCK;
@@ -55,7 +66,10 @@ async function trial(pool: Pool, workers: number, scenario: Scenario): Promise<{
   return { setUp, perPath: fastest / paths };
 }
 
-export async function estimateStudy({ scenarios, writesErrors }: Study, options: EstimateOptions): Promise<Estimate> {
+export async function estimateStudy(
+  { scenarios, writesErrors }: Study,
+  options: EstimateOptions,
+): Promise<Estimate> {
   const workers = readWorkers(options.workers);
   const sum = (term: (scenario: Scenario) => number): number =>
     scenarios.reduce((total, scenario) => total + term(scenario), 0);
@@ -77,6 +91,9 @@ export async function estimateStudy({ scenarios, writesErrors }: Study, options:
 }
 
 /** The size of a run, and the time and disk that it would take here. It writes nothing. */
-export async function estimate(scenario: ScenarioDocument, options: EstimateOptions = {}): Promise<Estimate> {
+export async function estimate(
+  scenario: ScenarioDocument,
+  options: EstimateOptions = {},
+): Promise<Estimate> {
   return estimateStudy(readStudy(scenario, options), options);
 }

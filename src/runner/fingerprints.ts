@@ -50,5 +50,8 @@ export function kernelFingerprint(): string {
 
 /** Covers all that decides a study's blocks. Names and the report's settings do not. */
 export function studyFingerprint({ scenarios, writesErrors }: Study): string {
-  return shortHash([writesErrors, ...scenarios.map(({ settings, tracedPaths }) => [settings, tracedPaths])]);
+  return shortHash([
+    writesErrors,
+    ...scenarios.map(({ settings, tracedPaths }) => [settings, tracedPaths]),
+  ]);
 }

@@ -42,7 +42,12 @@ async function findShards(folders: readonly string[], problems: Problem[]): Prom
 }
 
 /** The shards of the study that most of them belong to, once each. The rest are problems. */
-function sortOut(found: readonly FoundShard[], record: RunRecord, count: number, problems: Problem[]): FoundShard[] {
+function sortOut(
+  found: readonly FoundShard[],
+  record: RunRecord,
+  count: number,
+  problems: Problem[],
+): FoundShard[] {
   const byIndex = new Map<number, FoundShard>();
   for (const shard of found) {
     const { folder, manifest, index } = shard;
@@ -52,23 +57,37 @@ function sortOut(found: readonly FoundShard[], record: RunRecord, count: number,
     const twin = byIndex.get(index);
     if (foreign) problems.push({ source: folder, message: `is a foreign shard: it ${foreign}` });
     else if (twin) {
-      problems.push({ source: folder, message: `is a duplicate: shard ${index}/${count} is in ${twin.folder} too` });
+      problems.push({
+        source: folder,
+        message: `is a duplicate: shard ${index}/${count} is in ${twin.folder} too`,
+      });
     } else byIndex.set(index, shard);
   }
-  const missing = Array.from({ length: count }, (_, index) => index + 1).filter((index) => !byIndex.has(index));
+  const missing = Array.from({ length: count }, (_, index) => index + 1).filter(
+    (index) => !byIndex.has(index),
+  );
   if (missing.length > 0) {
-    problems.push({ message: `missing shards: ${listed(missing.map((index) => `${index}/${count}`), 50)}` });
+    problems.push({
+      message: `missing shards: ${listed(
+        missing.map((index) => `${index}/${count}`),
+        50,
+      )}`,
+    });
   }
   return [...byIndex.values()];
 }
 
 /** Joins the shards of a study into the results that one uninterrupted run would give. */
-export async function merge(folders: readonly string[], options: MergeOptions = {}): Promise<Results> {
+export async function merge(
+  folders: readonly string[],
+  options: MergeOptions = {},
+): Promise<Results> {
   const problems: Problem[] = [];
   const found = await findShards(folders, problems);
   const studies = groupBy(found, ({ manifest, count }) => `${manifest.fingerprint} ${count}`);
   const leader = studies.sort((a, b) => b.length - a.length)[0]?.[0];
-  if (!leader) throw new InputError(problems.length > 0 ? problems : "there are no shards to merge");
+  if (!leader)
+    throw new InputError(problems.length > 0 ? problems : "there are no shards to merge");
   const study = readStudy(leader.manifest.scenario);
   const record = new RunRecord(study);
 
@@ -87,7 +106,8 @@ export async function merge(folders: readonly string[], options: MergeOptions = 
   if (problems.length > 0) throw new InputError(problems);
 
   const source: BlockSource = { capacity: BLOCKS_READ_AHEAD, compute: ({ id }) => saved.read(id) };
-  if (options.out === undefined) return analyse(study, (await collect(study, source, options)).summary);
+  if (options.out === undefined)
+    return analyse(study, (await collect(study, source, options)).summary);
   return ResultFolder.use(options.out, async (folder) => {
     await folder.clear(options.force);
     return (await record.write(folder, (files) => collect(study, source, options, files))).results;

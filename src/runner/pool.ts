@@ -73,7 +73,10 @@ export class Pool implements Executor {
 }
 
 /** Runs `work`, and leaves no thread or connection behind. */
-export async function closing<E extends Executor, T>(executor: E, work: (executor: E) => Promise<T>): Promise<T> {
+export async function closing<E extends Executor, T>(
+  executor: E,
+  work: (executor: E) => Promise<T>,
+): Promise<T> {
   try {
     return await work(executor);
   } finally {

@@ -10,7 +10,7 @@ import { kernelFingerprint, studyFingerprint } from "./fingerprints.js";
 /** What a run says about itself, from its start to its files. */
 export class RunRecord {
   readonly identity: Identity;
-  readonly #provenance: Provenance;
+  readonly #provenance: Required<Provenance>;
   readonly #started = new Date();
 
   constructor(
@@ -19,8 +19,18 @@ export class RunRecord {
   ) {
     const kernel = kernelFingerprint();
     const scenario = study.document;
-    this.#provenance = { formatVersion: FORMAT_VERSION, hedgelabVersion: VERSION, kernel, scenario };
-    this.identity = { fingerprint: studyFingerprint(study), kernel, shard: extras.shard ?? null, scenario };
+    this.#provenance = {
+      formatVersion: FORMAT_VERSION,
+      hedgelabVersion: VERSION,
+      kernel,
+      scenario,
+    };
+    this.identity = {
+      fingerprint: studyFingerprint(study),
+      kernel,
+      shard: extras.shard ?? null,
+      scenario,
+    };
   }
 
   manifest(): Manifest {
@@ -38,7 +48,10 @@ export class RunRecord {
   }
 
   /** Writes the files that `produce` fills, publishes them together, and draws the report. */
-  async write<T extends Tables>(folder: ResultFolder, produce: (files: ResultFiles) => Promise<T>): Promise<T & { results: Results }> {
+  async write<T extends Tables>(
+    folder: ResultFolder,
+    produce: (files: ResultFiles) => Promise<T>,
+  ): Promise<T & { results: Results }> {
     // Arrow is slow to import. By now the threads are starting, and the two overlap.
     const { ResultFiles } = await import("../store/result-files.js");
     const { writeReport } = await import("../report/write-report.js");

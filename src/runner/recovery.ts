@@ -2,7 +2,12 @@ import { rm } from "node:fs/promises";
 import { InputError } from "../errors.js";
 import { show } from "../scenario/findings.js";
 import { flatten, isWithin, type Mapping } from "../scenario/keys.js";
-import { CheckpointWriter, type Identity, removeCheckpoint, SavedBlocks } from "../store/checkpoint.js";
+import {
+  CheckpointWriter,
+  type Identity,
+  removeCheckpoint,
+  SavedBlocks,
+} from "../store/checkpoint.js";
 import type { ResultFolder } from "../store/result-folder.js";
 import type { BlockResult, Executor } from "./blocks.js";
 import type { BlockSource } from "./collect.js";
@@ -17,7 +22,10 @@ function describeDifferences(stored: object | undefined, present: object): strin
   const differences = [...new Set([...was!.keys(), ...is!.keys()])]
     .filter((key) => key !== "name" && !isWithin(key, "report"))
     .filter((key) => JSON.stringify(was!.get(key)) !== JSON.stringify(is!.get(key)))
-    .map((key) => `${key} is ${show(was!.get(key) ?? null)} there and ${show(is!.get(key) ?? null)} here`);
+    .map(
+      (key) =>
+        `${key} is ${show(was!.get(key) ?? null)} there and ${show(is!.get(key) ?? null)} here`,
+    );
   return differences.length > 0 ? ` (${differences.slice(0, DIFFERENCES_SHOWN).join("; ")})` : "";
 }
 
@@ -90,7 +98,8 @@ export async function withCheckpoint<T>(
     isOpen = false;
     await writer.save().catch(() => undefined);
     // Bad input needs a changed scenario, for which these blocks are of no use.
-    if (error instanceof InputError && saved.identities.length === 0) await removeCheckpoint(folder.path);
+    if (error instanceof InputError && saved.identities.length === 0)
+      await removeCheckpoint(folder.path);
     throw error;
   } finally {
     isOpen = false;

@@ -9,14 +9,21 @@ import { ResultFolder } from "../store/result-folder.js";
 import { HISTOGRAM_PATHS } from "../studies/histograms.js";
 import { analyse, type Results } from "../studies/results.js";
 import type { SummaryRow } from "../studies/summary.js";
-import { joinWindows, REPLAY_CAVEATS, summariseWindows, type WindowRow, windowRows } from "../studies/windows.js";
+import {
+  joinWindows,
+  REPLAY_CAVEATS,
+  summariseWindows,
+  type WindowRow,
+  windowRows,
+} from "../studies/windows.js";
 import { inOrder } from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool, readWorkers } from "./pool.js";
 import type { OutputOptions, TaskOptions, WorkerOptions } from "./progress.js";
 import { RunRecord } from "./record.js";
 
-export interface ReplayOptions extends HistoryInput, ScenarioOptions, WorkerOptions, OutputOptions {}
+export interface ReplayOptions
+  extends HistoryInput, ScenarioOptions, WorkerOptions, OutputOptions {}
 
 /** In `summary`, `paths` counts the windows, and every standard error is null. */
 export interface ReplayResults extends Results {
@@ -46,15 +53,24 @@ async function replayWindows(
   { signal, onProgress }: TaskOptions,
   files?: ResultFiles,
 ): Promise<Replayed> {
-  const total = study.scenarios.reduce((sum, each, index) => sum + totalSteps(each) * starts[index]!.length, 0);
+  const total = study.scenarios.reduce(
+    (sum, each, index) => sum + totalSteps(each) * starts[index]!.length,
+    0,
+  );
   let done = 0;
   const summary: SummaryRow[] = [];
   const windows: WindowRow[][] = [];
   for (const [index, scenario] of study.scenarios.entries()) {
     const dates = starts[index]!;
-    const replayFrom = (start: string): Promise<Outcomes> => pool.replay(windowFrom(scenario, history, start));
+    const replayFrom = (start: string): Promise<Outcomes> =>
+      pool.replay(windowFrom(scenario, history, start));
     const each: Outcomes[] = [];
-    for await (const [, outcomes] of inOrder(dates.values(), replayFrom, () => pool.capacity, signal)) {
+    for await (const [, outcomes] of inOrder(
+      dates.values(),
+      replayFrom,
+      () => pool.capacity,
+      signal,
+    )) {
       each.push(outcomes);
       onProgress?.({ done: (done += totalSteps(scenario)), total, restored: 0 });
     }
@@ -76,8 +92,12 @@ export async function replayStudy(study: Study, options: ReplayOptions): Promise
       await folder.clear(options.force);
       const { domestic, foreign, fx, dates } = history;
       const series = { domestic: domestic.series, foreign: foreign.series, fx: fx.series };
-      const record = new RunRecord(study, { replay: { ...series, from: dates[0]!, to: dates.at(-1)! } });
-      return record.write(folder, (files) => replayWindows(study, history, starts, pool, options, files));
+      const record = new RunRecord(study, {
+        replay: { ...series, from: dates[0]!, to: dates.at(-1)! },
+      });
+      return record.write(folder, (files) =>
+        replayWindows(study, history, starts, pool, options, files),
+      );
     });
   });
   const { summary, windows, simulated } = replayed;
@@ -87,6 +107,9 @@ export async function replayStudy(study: Study, options: ReplayOptions): Promise
 }
 
 /** Runs the scenario's hedges over realised history, one window for each start date. */
-export async function replay(scenario: ScenarioDocument, options: ReplayOptions): Promise<ReplayResults> {
+export async function replay(
+  scenario: ScenarioDocument,
+  options: ReplayOptions,
+): Promise<ReplayResults> {
   return replayStudy(readStudy(scenario, options), options);
 }

@@ -24,7 +24,10 @@ export async function openExecutor(study: Study, options: RunOptions): Promise<E
     const { Coordinator } = await import("./queue/coordinator.js");
     return Coordinator.connect(options.queue, study, options);
   }
-  const blocks = study.scenarios.reduce((sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)), 0);
+  const blocks = study.scenarios.reduce(
+    (sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)),
+    0,
+  );
   return new Pool(readWorkers(options.workers), blocks);
 }
 
@@ -36,7 +39,9 @@ export async function prepareFolder(
 ): Promise<SavedBlocks<BlockResult>> {
   const { resume, force } = options;
   if (resume && force) {
-    throw new InputError("--resume keeps the folder's work and --force removes it; give one of the two");
+    throw new InputError(
+      "--resume keeps the folder's work and --force removes it; give one of the two",
+    );
   }
   if (resume && (await hasCheckpoint(folder.path))) return recover(folder, identity, options);
   await folder.clear(force);
@@ -45,7 +50,8 @@ export async function prepareFolder(
 
 export async function runStudy(study: Study, options: RunOptions): Promise<Results> {
   const { out, resume } = options;
-  if (out === undefined && resume) throw new InputError("resume needs the folder of the run, as `out`");
+  if (out === undefined && resume)
+    throw new InputError("resume needs the folder of the run, as `out`");
   options.signal?.throwIfAborted();
   // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
   return closing(await openExecutor(study, options), async (executor) => {
@@ -54,8 +60,9 @@ export async function runStudy(study: Study, options: RunOptions): Promise<Resul
       const record = new RunRecord(study);
       const compute = async (): Promise<Results> => {
         const saved = await prepareFolder(folder, record, options);
-        const written = await withCheckpoint({ folder, identity: record.identity, saved, executor }, (source) =>
-          record.write(folder, (files) => collect(study, source, options, files)),
+        const written = await withCheckpoint(
+          { folder, identity: record.identity, saved, executor },
+          (source) => record.write(folder, (files) => collect(study, source, options, files)),
         );
         return written.results;
       };

@@ -29,7 +29,8 @@ export interface ShardOptions extends RunOptions {
 }
 
 export function readShard(text: string): Shard {
-  const [index = 0, count = 0] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(text)?.slice(1).map(Number) ?? [];
+  const [index = 0, count = 0] =
+    /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
   const message = `must be i/n, with i from 1 to n and n at most ${MOST_SHARDS} (got ${text})`;
   throw new InputError({ key: "shard", message });
@@ -41,11 +42,21 @@ export function* blocksOfShard(study: Study, { index, count }: Shard): Generator
   for (const block of blocksOf(study)) if (dealt++ % count === index - 1) yield block;
 }
 
-async function computeShard(study: Study, shard: Shard, source: BlockSource, options: TaskOptions): Promise<void> {
+async function computeShard(
+  study: Study,
+  shard: Shard,
+  source: BlockSource,
+  options: TaskOptions,
+): Promise<void> {
   const progress = { done: 0, restored: 0, total: 0 };
   for (const { pathSteps } of blocksOfShard(study, shard)) progress.total += pathSteps;
   const compute = (block: Block): ReturnType<BlockSource["compute"]> => source.compute(block);
-  const finished = inOrder(blocksOfShard(study, shard), compute, () => source.capacity, options.signal);
+  const finished = inOrder(
+    blocksOfShard(study, shard),
+    compute,
+    () => source.capacity,
+    options.signal,
+  );
   for await (const [block, { tallies }] of finished) {
     if (!isFinite(tallies)) throw overflowError(block.scenario.name);
     progress.done += block.pathSteps;
@@ -57,19 +68,23 @@ async function computeShard(study: Study, shard: Shard, source: BlockSource, opt
 export async function runStudyShard(study: Study, options: ShardOptions): Promise<void> {
   const shard = readShard(options.shard);
   if (study.scenarios.some(({ targetError }) => targetError !== undefined)) {
-    const message = "cannot be used with shards, which do not see each other's paths; give a number of paths";
+    const message =
+      "cannot be used with shards, which do not see each other's paths; give a number of paths";
     throw new InputError({ key: "simulation.targetError", message });
   }
   await closing(await openExecutor(study, options), (executor) =>
     ResultFolder.use(options.out, async (folder) => {
       const record = new RunRecord(study, { shard: `${shard.index}/${shard.count}` });
       const saved = await prepareFolder(folder, record, options);
-      await withCheckpoint({ folder, identity: record.identity, saved, executor }, async (source, save) => {
-        await computeShard(study, shard, source, options);
-        await save();
-        await writePartial(folder.file("shard"), formatManifest(record.manifest()));
-        await folder.publish();
-      });
+      await withCheckpoint(
+        { folder, identity: record.identity, saved, executor },
+        async (source, save) => {
+          await computeShard(study, shard, source, options);
+          await save();
+          await writePartial(folder.file("shard"), formatManifest(record.manifest()));
+          await folder.publish();
+        },
+      );
     }),
   );
 }

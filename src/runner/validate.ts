@@ -9,7 +9,10 @@ import type { TaskOptions } from "./progress.js";
 export interface ValidateOptions extends ScenarioOptions, Pick<TaskOptions, "signal"> {}
 
 /** Checks each scenario's closed form against `simulation.paths` simulated payoffs. */
-export async function validate(scenario: ScenarioDocument, options: ValidateOptions = {}): Promise<ValidationRow[]> {
+export async function validate(
+  scenario: ScenarioDocument,
+  options: ValidateOptions = {},
+): Promise<ValidationRow[]> {
   const kernel = new Kernel(kernelModule());
   const pause = async (): Promise<void> => {
     await setImmediate();

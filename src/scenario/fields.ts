@@ -118,14 +118,20 @@ export function text(): Field<string> {
 }
 
 /** A mapping with no other keys. An unknown key's issue lists the known ones as its message. */
-export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+export function section<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodObject<Shape, z.core.$strict> {
   const known = Object.keys(shape).join(", ");
   return z.strictObject(shape, {
     error: ({ code }) => (code === "unrecognized_keys" ? known : `must be a mapping of ${known}`),
   });
 }
 
-export function list<Item extends z.ZodType>(item: Item, fewest: number, most: number): z.ZodArray<Item> {
+export function list<Item extends z.ZodType>(
+  item: Item,
+  fewest: number,
+  most: number,
+): z.ZodArray<Item> {
   return z
     .array(item, "must be a list")
     .min(fewest, `must have at least ${fewest} ${fewest === 1 ? "entry" : "entries"}`)

@@ -24,7 +24,9 @@ export function unknownKey(key: string, known: readonly string[]): string {
   const written = simple(key).slice(0, LONGEST_SHOWN);
   const simpleKnown = known.map(simple);
   const extended = simpleKnown.find((name) => written.length > 2 && name.startsWith(written));
-  const nearest = simpleKnown.includes(written) ? written : (extended ?? closest(written, simpleKnown));
+  const nearest = simpleKnown.includes(written)
+    ? written
+    : (extended ?? closest(written, simpleKnown));
   const isNear = extended || distance(written, nearest) <= Math.max(2, nearest.length / 3);
   return isNear
     ? `is not a known key; did you mean ${known[simpleKnown.indexOf(nearest)]}?`
@@ -60,7 +62,11 @@ export function findings(
     const value = valueAt(input, path);
     if (value === undefined) return [{ key, message: "is required" }];
     if (issue.code === "invalid_union") {
-      return findings(issue.errors.find((side) => !isWrongShape(side)) ?? issue.errors[0]!, input, path);
+      return findings(
+        issue.errors.find((side) => !isWrongShape(side)) ?? issue.errors[0]!,
+        input,
+        path,
+      );
     }
     return [{ key, message: `${issue.message} (got ${show(value)})` }];
   });

@@ -1,14 +1,26 @@
 import * as z from "zod";
 import type { Curve } from "../model/curve.js";
 import { type Correlation, correlationDeterminant } from "../model/model.js";
-import { type Field, list, number, type Quantity, type Range, RATE, rule, section, text } from "./fields.js";
+import {
+  type Field,
+  list,
+  number,
+  type Quantity,
+  type Range,
+  RATE,
+  rule,
+  section,
+  text,
+} from "./fields.js";
 import { LIMITS } from "./limits.js";
 import { PERCENT, RATE_UNITS, TIME_UNITS } from "./quantity.js";
 
 /** Lets through the singular matrices that rounding leaves just below zero. */
 const DETERMINANT_NOISE = 1e-14;
 
-export function curve(range: Range): Field<Curve, Quantity | { until: Quantity; value: Quantity }[]> {
+export function curve(
+  range: Range,
+): Field<Curve, Quantity | { until: Quantity; value: Quantity }[]> {
   const piece = section({
     until: number({ units: TIME_UNITS, above: 0 }).describe("When the piece ends, in years."),
     value: number(range),

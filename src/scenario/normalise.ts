@@ -4,7 +4,15 @@ import { LIMITS } from "./limits.js";
 import { placeOf } from "./origins.js";
 
 /** Sections that may be left with nothing under their heading. */
-const OPTIONAL_SECTIONS = ["collateral", "hedge", "simulation", "output", "report", "cases", "sweep"];
+const OPTIONAL_SECTIONS = [
+  "collateral",
+  "hedge",
+  "simulation",
+  "output",
+  "report",
+  "cases",
+  "sweep",
+];
 
 /**
  * A plain copy of a document, within the limits on size and depth. Outside `cases` and `sweep`,
@@ -19,14 +27,17 @@ export function normalise(document: object): Mapping {
 
   const copy = (value: unknown, path: readonly string[]): unknown => {
     if (++values > LIMITS.values) refuse(path, `takes the file past ${LIMITS.values} values`);
-    if (path.length > LIMITS.nesting) refuse(path, `is nested more than ${LIMITS.nesting} levels deep`);
+    if (path.length > LIMITS.nesting)
+      refuse(path, `is nested more than ${LIMITS.nesting} levels deep`);
     if (typeof value === "bigint") return String(value);
     if (Array.isArray(value)) return Array.from(value, (item, i) => copy(item, [...path, `${i}`]));
     if (!isMapping(value)) return value;
 
     const entries = Object.entries(value)
       .filter(([, inner]) => inner !== undefined)
-      .filter(([key, inner]) => path.length > 0 || inner !== null || !OPTIONAL_SECTIONS.includes(key))
+      .filter(
+        ([key, inner]) => path.length > 0 || inner !== null || !OPTIONAL_SECTIONS.includes(key),
+      )
       .map(([key, inner]) => [key, copy(inner, [...path, ...key.split(".")])] as const);
     if (path[0] === "cases" || path[0] === "sweep") return Object.fromEntries(entries);
     return entries
@@ -38,6 +49,7 @@ export function normalise(document: object): Mapping {
   };
 
   const copied = copy(document, []);
-  if (!isMapping(copied)) throw new InputError("a scenario must be an object; loadScenario reads one from a file");
+  if (!isMapping(copied))
+    throw new InputError("a scenario must be an object; loadScenario reads one from a file");
   return child(copied, "version") === undefined ? { version: 1, ...copied } : copied;
 }

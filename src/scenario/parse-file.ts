@@ -19,12 +19,17 @@ function decode(bytes: Uint8Array, source: string): string {
     /[\0\ufffd]/.test(line.replace(/(^|\s)(#|\/\/)[^\0]*/, "")),
   );
   if (garbled < 0) return lines.join("\n");
-  throw new InputError({ source, line: garbled + 1, message: "is not UTF-8 text; save it as UTF-8" });
+  throw new InputError({
+    source,
+    line: garbled + 1,
+    message: "is not UTF-8 text; save it as UTF-8",
+  });
 }
 
 function explain({ code, message }: YAMLError): string {
   if (code === "TAB_AS_INDENT") return "is indented with a tab; YAML needs spaces";
-  if (code === "MULTIPLE_DOCS") return "starts a second document; use `cases` for several scenarios";
+  if (code === "MULTIPLE_DOCS")
+    return "starts a second document; use `cases` for several scenarios";
   if (code === "RESOURCE_EXHAUSTION") return `is nested more than ${LIMITS.nesting} levels deep`;
   return `is not valid YAML or JSON: ${message}`;
 }
@@ -59,7 +64,8 @@ export function parseText(
       if (first === undefined) {
         lines.set(key, line);
         visit(value, `${key}.`, depth + 1);
-      } else problems.push({ source, line, key, message: `is given twice, first on line ${first}` });
+      } else
+        problems.push({ source, line, key, message: `is given twice, first on line ${first}` });
     }
   };
   visit(document.contents, "", 0);

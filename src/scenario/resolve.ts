@@ -24,7 +24,8 @@ export interface Remarks {
 
 function resolveModel(settings: ModelSettings): Model {
   const rates = perEconomy((economy) => {
-    const { currency, drift, longRunMean, initialRate, meanReversion, volatility } = settings[economy];
+    const { currency, drift, longRunMean, initialRate, meanReversion, volatility } =
+      settings[economy];
     return {
       currency: currency ?? DEFAULT_CURRENCY[economy],
       initialRate,
@@ -77,7 +78,11 @@ function resolveHedge({ hedge, model, simulation }: Settings, steps: number): He
   };
 }
 
-function checkSize({ swaps, hedge, stepsPerYear }: Backtest, steps: number, remarks: Remarks): void {
+function checkSize(
+  { swaps, hedge, stepsPerYear }: Backtest,
+  steps: number,
+  remarks: Remarks,
+): void {
   if (steps > LIMITS.steps) {
     const message = `must give at most ${LIMITS.steps} steps to maturity (got ${steps})`;
     remarks.problems.push({ key: "simulation.stepsPerYear", message });

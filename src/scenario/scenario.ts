@@ -49,7 +49,8 @@ export function readScenario(written: unknown, remarks: Remarks): UnnamedScenari
   const backtest = resolve(settings, remarks);
   if (remarks.problems.length > 0) return undefined;
   const { paths, targetError, maxPaths } = settings.simulation;
-  if (targetError === undefined) return { ...backtest, settings, paths, targetError, maxPaths: paths };
+  if (targetError === undefined)
+    return { ...backtest, settings, paths, targetError, maxPaths: paths };
   const cap = maxPaths ?? Math.max(paths, DEFAULT_MAX_PATHS);
   return { ...backtest, settings, paths: Math.min(paths, cap), targetError, maxPaths: cap };
 }

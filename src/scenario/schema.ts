@@ -54,7 +54,9 @@ const hedge = section({
   rebalance: rebalanceSchema.optional().describe("Default: daily, weekly and monthly."),
   futures: word(["matched", "quarterly"])
     .default("matched")
-    .describe("matched: a contract on each period's own dates. quarterly: listed three-month ones."),
+    .describe(
+      "matched: a contract on each period's own dates. quarterly: listed three-month ones.",
+    ),
   listed: number({ min: 2, max: LIMITS.listed, whole: true })
     .default(12)
     .describe("How many quarterly contracts exist at any time."),
@@ -113,7 +115,9 @@ const version = field<number, 1>(
   (value) => {
     const read = readNumber(value, { min: 1, whole: true });
     if (read <= SCENARIO_VERSION) return read;
-    return refuse(`is newer than this hedgelab, which reads version ${SCENARIO_VERSION}; upgrade it`);
+    return refuse(
+      `is newer than this hedgelab, which reads version ${SCENARIO_VERSION}; upgrade it`,
+    );
   },
   { const: SCENARIO_VERSION },
 );

@@ -101,7 +101,8 @@ function nameScenarios(
   return sweptValues(read).map((swept, index) => {
     const [variant, scenario] = read[index]!;
     const parts = Object.entries(swept).map(([key, value]) => `${key}=${value}`);
-    const name = [...(variant.case === null ? [] : [variant.case]), ...parts].join(", ") || studyName;
+    const name =
+      [...(variant.case === null ? [] : [variant.case]), ...parts].join(", ") || studyName;
     if (names.has(name)) found.push({ key: "sweep", message: `gives the scenario ${name} twice` });
     names.add(name);
 
@@ -130,7 +131,9 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
   problems.add(found.filter(({ key }) => key === "version"));
   if (problems.problems.length > 0) throw new InputError(problems.problems);
   const allKeys = [...Object.keys(studyKeys), ...Object.keys(scenarioKeys)].slice(1);
-  for (const key of Object.keys(written).filter((name) => !isStudyKey(name) && !isScenarioKey(name))) {
+  for (const key of Object.keys(written).filter(
+    (name) => !isStudyKey(name) && !isScenarioKey(name),
+  )) {
     found.push({ key, message: unknownKey(key, allKeys) });
   }
 
@@ -140,7 +143,10 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
   let periods = 0;
   for (const variant of variants(mappingAt("cases"), mappingAt("sweep"), found)) {
     const changes = [...variant.overrides, ...variant.swept];
-    const keys = changes.reduce<unknown>((sofar, { key, value }) => override(sofar, key.split("."), value), base);
+    const keys = changes.reduce<unknown>(
+      (sofar, { key, value }) => override(sofar, key.split("."), value),
+      base,
+    );
     const remarks: Remarks = { problems: [], warnings: [] };
     const scenario = readScenario(keys, remarks);
     problems.add(remarks.problems, changes);
@@ -148,7 +154,10 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
     if (scenario) read.push([variant, scenario]);
     periods += scenario?.swaps.reduce((sum, { dates }) => sum + dates.length - 1, 0) ?? 0;
     if (periods > LIMITS.studyPeriods) {
-      found.push({ key: "sweep", message: `must give at most ${LIMITS.studyPeriods} periods in all` });
+      found.push({
+        key: "sweep",
+        message: `must give at most ${LIMITS.studyPeriods} periods in all`,
+      });
     }
     if (problems.isFull || periods > LIMITS.studyPeriods) break;
   }

@@ -26,7 +26,11 @@ const soundSchedule = rule<Schedule>(
       }
       dates.forEach((date, index) => {
         if (index === 0 || date >= dates[index - 1]! + SHORTEST_PERIOD) return;
-        report(`must be later than the date before, ${dates[index - 1]} (got ${date})`, "dates", index);
+        report(
+          `must be later than the date before, ${dates[index - 1]} (got ${date})`,
+          "dates",
+          index,
+        );
       });
     } else if (maturity === undefined) {
       report("is required, or else dates", "maturity");

@@ -80,7 +80,10 @@ export function mergeMoments(first: Moments, second: Moments): Moments {
   const meanB = first.meanB + ((second.meanB - first.meanB) * second.count) / count;
   const x = recentre(first, meanA, meanB);
   const y = recentre(second, meanA, meanB);
-  const sums = Object.keys(x).map((key) => [key, x[key as keyof Moments] + y[key as keyof Moments]]);
+  const sums = Object.keys(x).map((key) => [
+    key,
+    x[key as keyof Moments] + y[key as keyof Moments],
+  ]);
   return { ...(Object.fromEntries(sums) as Moments), meanA, meanB };
 }
 
@@ -103,8 +106,7 @@ export function meanStdErr({ count: n, aa }: Moments): number | null {
 export function varianceRatio(m: Moments, reference: Moments): Estimate | null {
   if (m.bb === 0) return null;
   if (m.aa === 0) return { value: 0, stdErr: 0 };
-  const relative =
-    m.aaaa / m.aa / m.aa + reference.aaaa / m.bb / m.bb - (2 * m.aabb) / m.aa / m.bb;
+  const relative = m.aaaa / m.aa / m.aa + reference.aaaa / m.bb / m.bb - (2 * m.aabb) / m.aa / m.bb;
   const value = m.aa / m.bb;
   return { value, stdErr: value * Math.sqrt(Math.max(relative, 0)) };
 }

@@ -13,7 +13,12 @@ export async function* readBatches(path: string): AsyncGenerator<RecordBatch> {
   });
   try {
     const { size } = await file.stat();
-    const { buffer } = await file.read(Buffer.alloc(MAGIC.length), 0, MAGIC.length, size - MAGIC.length);
+    const { buffer } = await file.read(
+      Buffer.alloc(MAGIC.length),
+      0,
+      MAGIC.length,
+      size - MAGIC.length,
+    );
     if (buffer.toString() !== MAGIC) throw new Error("its end is missing");
     const reader = await (await RecordBatchReader.from(file)).open({ autoDestroy: false });
     checkFormatVersion(reader.schema.metadata.get("formatVersion"), path);

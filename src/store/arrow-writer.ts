@@ -92,5 +92,6 @@ export function writeRows(path: string, provenance: Provenance, rows: readonly o
 export function scenarioColumn(names: readonly string[]): (index: number, length: number) => Data {
   const type = new Dictionary(new Utf8(), new Int32(), 0);
   const dictionary = vectorFromArray(names, new Utf8());
-  return (index, length) => makeData({ type, dictionary, data: new Int32Array(length).fill(index) });
+  return (index, length) =>
+    makeData({ type, dictionary, data: new Int32Array(length).fill(index) });
 }

@@ -50,12 +50,18 @@ function typeOf(name: string, values: readonly unknown[]): DataType {
 
 /** One column per property of the rows, leaving out those that hold lists. */
 export function columnsOf(rows: readonly object[]): Columns {
-  const names = Object.entries(rows[0]!).flatMap(([name, value]) => (Array.isArray(value) ? [] : name));
+  const names = Object.entries(rows[0]!).flatMap(([name, value]) =>
+    Array.isArray(value) ? [] : name,
+  );
   const column = (name: string): Data => {
     const values = rows.map((row) => (row as Record<string, unknown>)[name]);
     if (!COUNTS.includes(name)) return vectorFromArray(values, typeOf(name, values)).data[0]!;
     const numbers = values as number[];
-    return counts(rows.length, (row) => numbers[row]!, numbers.reduce((a, b) => Math.max(a, b)));
+    return counts(
+      rows.length,
+      (row) => numbers[row]!,
+      numbers.reduce((a, b) => Math.max(a, b)),
+    );
   };
   return Object.fromEntries(names.map((name) => [name, column(name)]));
 }

@@ -30,7 +30,9 @@ function attempt<T>(read: () => T): T | undefined {
 
 /** On Linux, when a process started: it tells a reused id, or a zombie, from the owner. */
 function birthOf(pid: number): string | undefined {
-  const fields = attempt(() => readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)!.split(" "));
+  const fields = attempt(() =>
+    readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)!.split(" "),
+  );
   return fields && (fields[0] === "Z" ? "dead" : fields[19]);
 }
 
@@ -104,13 +106,15 @@ export async function lockFolder(folder: string): Promise<Lock> {
       await rm(own, { force: true });
     };
     const verify = async (): Promise<void> => {
-      if (!(await exists(own))) throw new RunError(`${folder}: another run has taken over the folder`);
+      if (!(await exists(own)))
+        throw new RunError(`${folder}: another run has taken over the folder`);
     };
 
     const rival = await liveRival(folder, own);
     if (!rival) return { verify, release };
     await release();
-    if (tries === ATTEMPTS) throw new InputError({ source: folder, message: `is in use by another run (${rival})` });
+    if (tries === ATTEMPTS)
+      throw new InputError({ source: folder, message: `is in use by another run (${rival})` });
     // Two that arrived together have both stepped back, and now return at different times.
     await sleep(Math.random() * 100);
   }

@@ -9,8 +9,8 @@ export const FORMAT_VERSION = 1;
 export interface Provenance {
   readonly formatVersion: number;
   readonly hedgelabVersion: string;
-  /** Changes whenever the same scenario would give different numbers. Empty for closed forms. */
-  readonly kernel: string;
+  /** In a run's files. It changes whenever the same scenario would give different numbers. */
+  readonly kernel?: string;
   /** With overrides applied and defaults filled in. It runs again as it is. */
   readonly scenario: ScenarioDocument;
 }
@@ -25,7 +25,7 @@ export interface ReplaySource {
 }
 
 /** The contents of run.json, or of a shard's shard.json. */
-export interface Manifest extends Provenance {
+export interface Manifest extends Required<Provenance> {
   /** Equal for two runs exactly when they compute the same blocks. */
   readonly fingerprint: string;
   readonly seed: number | string;

@@ -18,20 +18,29 @@ export interface StoredRun {
 
 async function whyNoResults(folder: string): Promise<string> {
   if (!(await exists(folder))) return "no such folder";
-  if (await exists(join(folder, FILES.shard))) return "holds one shard; `hedgelab merge` joins them";
-  if (await hasCheckpoint(folder)) return "holds an unfinished run; `hedgelab run --resume` goes on with it";
+  if (await exists(join(folder, FILES.shard)))
+    return "holds one shard; `hedgelab merge` joins them";
+  if (await hasCheckpoint(folder))
+    return "holds an unfinished run; `hedgelab run --resume` goes on with it";
   return `holds no finished run: it has no ${FILES.manifest}`;
 }
 
 export async function readRun(folder: string, set?: Overrides): Promise<StoredRun> {
   const path = join(folder, FILES.manifest);
-  if (!(await exists(path))) throw new InputError({ source: folder, message: await whyNoResults(folder) });
+  if (!(await exists(path)))
+    throw new InputError({ source: folder, message: await whyNoResults(folder) });
   const manifest = await readManifest(path);
   const study = readStudy(manifest.scenario, { set });
   const summary = await readRows<SummaryRow>(join(folder, FILES.summary));
   const names = new Set(summary.map((row) => row.scenario));
-  if (names.size !== study.scenarios.length || study.scenarios.some(({ name }) => !names.has(name))) {
-    throw new InputError({ source: path, message: `does not describe the scenarios in ${FILES.summary}` });
+  if (
+    names.size !== study.scenarios.length ||
+    study.scenarios.some(({ name }) => !names.has(name))
+  ) {
+    throw new InputError({
+      source: path,
+      message: `does not describe the scenarios in ${FILES.summary}`,
+    });
   }
   return { manifest, study, results: analyse(study, summary) };
 }

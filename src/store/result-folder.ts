@@ -69,7 +69,8 @@ export class ResultFolder {
     const own = Object.values(FILES).filter((name) => present.includes(name));
     const isUnfinished = !own.includes(FILES.manifest) && !own.includes(FILES.shard);
     if (isUnfinished && (await hasCheckpoint(this.path))) {
-      const message = "holds an unfinished run; pass --resume to go on with it, or --force to start again";
+      const message =
+        "holds an unfinished run; pass --resume to go on with it, or --force to start again";
       throw new InputError({ source: this.path, message });
     }
     if (own.length > 0) {

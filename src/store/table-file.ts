@@ -2,7 +2,7 @@ import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { writeRows } from "./arrow-writer.js";
-import { explainFileError, publish } from "./files.js";
+import { explainFileError, publish, refuseToOverwrite } from "./files.js";
 import { FORMAT_VERSION } from "./manifest.js";
 import { VERSION } from "./package.js";
 
@@ -11,11 +11,12 @@ export async function saveTable(
   path: string,
   rows: readonly object[],
   scenario: ScenarioDocument,
-  kernel = "",
+  force?: boolean,
 ): Promise<void> {
+  await refuseToOverwrite(path, force);
   try {
     await mkdir(dirname(path), { recursive: true });
-    writeRows(path, { formatVersion: FORMAT_VERSION, hedgelabVersion: VERSION, kernel, scenario }, rows);
+    writeRows(path, { formatVersion: FORMAT_VERSION, hedgelabVersion: VERSION, scenario }, rows);
     await publish(path);
   } catch (error) {
     throw explainFileError(error, path);

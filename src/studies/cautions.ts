@@ -23,9 +23,13 @@ function cautionsFor(scenario: Scenario, rows: readonly SummaryRow[]): string[] 
     );
   }
   if (hedge.wholeContracts && notional < TOO_FEW_CONTRACTS * 4 * CONTRACT_SIZE) {
-    cautions.push(`whole contracts are too coarse for a notional of ${notional}: one hedges 1 million`);
+    cautions.push(
+      `whole contracts are too coarse for a notional of ${notional}: one hedges 1 million`,
+    );
   }
-  const worst = Math.max(...rows.map((row) => (row.variance ? row.varianceStdErr! / row.variance : 0)));
+  const worst = Math.max(
+    ...rows.map((row) => (row.variance ? row.varianceStdErr! / row.variance : 0)),
+  );
   if (targetError !== undefined && worst > targetError) {
     cautions.push(
       `stopped at the cap of ${paths} paths with a relative error of ${worst.toPrecision(2)}, ` +
@@ -33,7 +37,9 @@ function cautionsFor(scenario: Scenario, rows: readonly SummaryRow[]): string[] 
     );
   }
   if (worst * worst * paths > HEAVY_KURTOSIS && worst > 0.05) {
-    cautions.push("a few extreme paths dominate a variance, so its standard error is itself unreliable");
+    cautions.push(
+      "a few extreme paths dominate a variance, so its standard error is itself unreliable",
+    );
   }
   return cautions;
 }
@@ -44,5 +50,8 @@ export function cautions(scenarios: readonly Scenario[], rows: readonly SummaryR
     cautionsFor(scenario, rows[index]!).map((caution) => `${scenario.name}: ${caution}`),
   );
   if (all.length <= MOST_SHOWN + 1) return all;
-  return [...all.slice(0, MOST_SHOWN), `and ${all.length - MOST_SHOWN} more warnings about results`];
+  return [
+    ...all.slice(0, MOST_SHOWN),
+    `and ${all.length - MOST_SHOWN} more warnings about results`,
+  ];
 }

@@ -32,7 +32,8 @@ function compare(cases: readonly Scenario[]): CheapestRow[] {
     JSON.stringify([model.domestic, settings.swap, settings.swaps]);
   const stranger = cases.find((each) => shared(each) !== shared(first));
   if (stranger) {
-    const message = "may change the collateral and the foreign economy, not the swap or the domestic rate";
+    const message =
+      "may change the collateral and the foreign economy, not the swap or the domestic rate";
     throw new InputError({ key: `cases.${stranger.case}`, message });
   }
 
@@ -57,9 +58,14 @@ function compare(cases: readonly Scenario[]): CheapestRow[] {
 
 /** Cheapest-to-deliver over the cases, each an eligible collateral, at every point of the sweep. */
 export function cheapest(scenario: ScenarioDocument, options: ScenarioOptions = {}): CheapestRow[] {
-  const points = groupBy(readStudy(scenario, options).scenarios, ({ swept }) => JSON.stringify(swept));
+  const points = groupBy(readStudy(scenario, options).scenarios, ({ swept }) =>
+    JSON.stringify(swept),
+  );
   if (points[0]!.length < 2) {
-    throw new InputError({ key: "cases", message: "must list at least two eligible collaterals to choose from" });
+    throw new InputError({
+      key: "cases",
+      message: "must list at least two eligible collaterals to choose from",
+    });
   }
   return points.flatMap(compare);
 }

@@ -21,13 +21,28 @@ export interface FrontierRow extends Schedule {
   readonly best: boolean;
 }
 
-function scoreRule(row: SummaryRow, group: string, band: number, riskAversion: number): FrontierRow {
+function scoreRule(
+  row: SummaryRow,
+  group: string,
+  band: number,
+  riskAversion: number,
+): FrontierRow {
   const { scenario, hedge, rebalance, rebalanceSteps, meanCostStdErr } = row;
   const meanCostBp = inBp(row.meanCost, row);
   const stdDevBp = row.stdDevBp ?? 0;
   const riskStdErr = stdDevBpStdErr(row);
   return {
-    ...{ group, scenario, hedge, rebalance, rebalanceSteps, band, meanCostBp, stdDevBp, riskAversion },
+    ...{
+      group,
+      scenario,
+      hedge,
+      rebalance,
+      rebalanceSteps,
+      band,
+      meanCostBp,
+      stdDevBp,
+      riskAversion,
+    },
     scoreBp: meanCostBp + riskAversion * stdDevBp,
     scoreBpStdErr:
       riskStdErr === null || meanCostStdErr === null
@@ -44,11 +59,16 @@ export function costRiskFrontier(
   summary: readonly SummaryRow[],
   riskAversion: number,
 ): FrontierRow[] {
-  const rowsOf = new Map(groupBy(summary, (row) => row.scenario).map((rows) => [rows[0]!.scenario, rows]));
+  const rowsOf = new Map(
+    groupBy(summary, (row) => row.scenario).map((rows) => [rows[0]!.scenario, rows]),
+  );
   const withoutRule = ({ settings }: Scenario): string =>
     JSON.stringify({ ...settings, hedge: { ...settings.hedge, band: 0, rebalance: 0 } });
 
-  return groupBy(scenarios.filter(({ hedge }) => hasCosts(hedge)), withoutRule).flatMap((group) => {
+  return groupBy(
+    scenarios.filter(({ hedge }) => hasCosts(hedge)),
+    withoutRule,
+  ).flatMap((group) => {
     const rules = group
       .flatMap(({ name, hedge }, member) =>
         rowsOf

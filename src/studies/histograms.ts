@@ -13,14 +13,22 @@ export interface HistogramRow extends Bin {
   readonly hedge: Hedge;
 }
 
-export function histogramRows({ name, hedge }: Scenario, blocks: readonly Errors[]): HistogramRow[] {
+export function histogramRows(
+  { name, hedge }: Scenario,
+  blocks: readonly Errors[],
+): HistogramRow[] {
   if (blocks.length === 0) return [];
   return hedge.rebalance.flatMap(({ rebalanceSteps }, schedule) =>
     HEDGES.flatMap((each) => {
       const parts = blocks.map((errors) => errors[schedule]![each]);
       const sample = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
       parts.reduce((offset, part) => (sample.set(part, offset), offset + part.length), 0);
-      return histogram(sample).map((bin) => ({ scenario: name, rebalanceSteps, hedge: each, ...bin }));
+      return histogram(sample).map((bin) => ({
+        scenario: name,
+        rebalanceSteps,
+        hedge: each,
+        ...bin,
+      }));
     }),
   );
 }

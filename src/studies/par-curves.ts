@@ -29,10 +29,14 @@ export interface CurveOptions extends ScenarioOptions {
 
 const MOST_POINTS = 1000;
 const gridSchema = section({
-  maturities: list(number({ units: TIME_UNITS, above: 0, max: LIMITS.years }), 1, MOST_POINTS)
-    .default([1, 2, 3, 5, 7, 10]),
-  betas: list(number({ units: PERCENT, min: 0, max: 1 }), 1, MOST_POINTS)
-    .default([0, 0.25, 0.5, 0.75, 1]),
+  maturities: list(
+    number({ units: TIME_UNITS, above: 0, max: LIMITS.years }),
+    1,
+    MOST_POINTS,
+  ).default([1, 2, 3, 5, 7, 10]),
+  betas: list(number({ units: PERCENT, min: 0, max: 1 }), 1, MOST_POINTS).default([
+    0, 0.25, 0.5, 0.75, 1,
+  ]),
 });
 
 /** Each scenario's par rate over maturity and β. */
@@ -44,19 +48,33 @@ export function curve(scenario: ScenarioDocument, { set, ...grid }: CurveOptions
     const swap = settings.swap ?? settings.swaps![0]!;
     const { start = 0 } = swap;
     if (swap.dates) {
-      throw new InputError({ key: "swap.dates", message: "cannot be extended to other maturities; give paymentsPerYear" });
+      throw new InputError({
+        key: "swap.dates",
+        message: "cannot be extended to other maturities; give paymentsPerYear",
+      });
     }
     return maturities.flatMap((maturity) => {
       if (maturity < start + SHORTEST_PERIOD) {
-        throw new InputError({ key: "maturities", message: `must be after the start, ${start} (got ${maturity})` });
+        throw new InputError({
+          key: "maturities",
+          message: `must be after the start, ${start} (got ${maturity})`,
+        });
       }
       const { dates } = swapDates({ ...swap, maturity });
-      const at = (beta: number): number => parRate({ model, collateral: { ...collateral, beta } }, { dates, gamma });
+      const at = (beta: number): number =>
+        parRate({ model, collateral: { ...collateral, beta } }, { dates, gamma });
       const uncollateralised = at(0);
       return betas.map((beta) => {
         const rate = at(beta);
         const shiftBp = (rate - uncollateralised) / BASIS_POINT;
-        return checkFinite({ ...labelsOf(each), maturity, beta, parRate: rate, shiftBp, ...termsOf(each) });
+        return checkFinite({
+          ...labelsOf(each),
+          maturity,
+          beta,
+          parRate: rate,
+          shiftBp,
+          ...termsOf(each),
+        });
       });
     });
   });

@@ -1,7 +1,12 @@
 import { InputError } from "../errors.js";
 import type { Market } from "../model/effective-rate.js";
 import type { Swap } from "../pricing/swap.js";
-import { initialState, type MarketState, type PeriodValuation, valueSwap } from "../pricing/valuation.js";
+import {
+  initialState,
+  type MarketState,
+  type PeriodValuation,
+  valueSwap,
+} from "../pricing/valuation.js";
 import { readOptions } from "../scenario/options.js";
 import { number, RATE, section } from "../scenario/fields.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -56,7 +61,8 @@ function priceScenario(scenario: Scenario, given: Partial<MarketState>): PriceRo
   );
   const running = new Set(periods.map(({ start }) => start).filter((start) => start < state.time));
   if (running.size > 1) {
-    const message = "has one accrual per rate, but this book's running periods began on different dates";
+    const message =
+      "has one accrual per rate, but this book's running periods began on different dates";
     throw new InputError({ key: "state", message });
   }
   const single = valuations.length === 1 ? valuations[0] : undefined;

@@ -19,9 +19,15 @@ export interface RebalancingRow {
 }
 
 /** Frequencies share their paths, so errors add at worst in full: the result is a bound. */
-function combine(weights: readonly number[], values: readonly (readonly [number, number])[]): [number, number] {
+function combine(
+  weights: readonly number[],
+  values: readonly (readonly [number, number])[],
+): [number, number] {
   return values.reduce<[number, number]>(
-    ([sum, bound], [value, stdErr], i) => [sum + weights[i]! * value, bound + Math.abs(weights[i]!) * stdErr],
+    ([sum, bound], [value, stdErr], i) => [
+      sum + weights[i]! * value,
+      bound + Math.abs(weights[i]!) * stdErr,
+    ],
     [0, 0],
   );
 }
@@ -43,7 +49,9 @@ function fitFloor(rows: readonly SummaryRow[]): [number, number] | undefined {
   if (finest.length < 2 || finest.some((row) => row.variance === null)) return undefined;
   const intervals = finest.map((row) => row.rebalanceSteps);
   const [floor, stdErr] = combine(
-    intervals.map((h) => intervals.reduce((w, other) => (other === h ? w : (w * other) / (other - h)), 1)),
+    intervals.map((h) =>
+      intervals.reduce((w, other) => (other === h ? w : (w * other) / (other - h)), 1),
+    ),
     finest.map((row) => [row.variance!, row.varianceStdErr!]),
   );
   // A floor far below the finest variance is within the error of the extrapolation itself.
@@ -53,7 +61,10 @@ function fitFloor(rows: readonly SummaryRow[]): [number, number] | undefined {
   return [stdDev, (stdDev * stdErr) / (2 * floor)];
 }
 
-export function benchmarkRebalancing(summary: readonly SummaryRow[], toleranceBp?: number): RebalancingRow[] {
+export function benchmarkRebalancing(
+  summary: readonly SummaryRow[],
+  toleranceBp?: number,
+): RebalancingRow[] {
   const hedged = summary.filter(({ hedge }) => hedge !== "H0");
   return groupBy(hedged, (row) => `${row.hedge} ${row.scenario}`).map((group) => {
     const rows = group.toSorted((a, b) => a.rebalanceSteps - b.rebalanceSteps);

@@ -20,6 +20,12 @@ export function analyse(study: Study, summary: readonly SummaryRow[]): Results {
     summary,
     rebalancing: benchmarkRebalancing(summary, report.toleranceBp),
     frontier: costRiskFrontier(scenarios, summary, report.riskAversion),
-    warnings: [...warnings, ...cautions(scenarios, groupBy(summary, (row) => row.scenario))],
+    warnings: [
+      ...warnings,
+      ...cautions(
+        scenarios,
+        groupBy(summary, (row) => row.scenario),
+      ),
+    ],
   };
 }

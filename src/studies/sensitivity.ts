@@ -63,8 +63,12 @@ function subjects(scenarios: readonly Scenario[], between?: readonly string[]): 
     between.map((name) => {
       const found = cases.find((scenario) => scenario.case === name);
       if (found) return found;
-      const known = cases[0]!.case === null ? "it has none" : cases.map((each) => each.case).join(", ");
-      throw new InputError({ key: "between", message: `must name cases of the scenario: ${known} (got ${name})` });
+      const known =
+        cases[0]!.case === null ? "it has none" : cases.map((each) => each.case).join(", ");
+      throw new InputError({
+        key: "between",
+        message: `must name cases of the scenario: ${known} (got ${name})`,
+      });
     }),
   );
 }
@@ -86,7 +90,8 @@ export function sensitivity(
       const markets = pair.map((each) => scaled(each, key, factor));
       return markets.every((market) => market !== undefined) ? difference(markets) - base : null;
     };
-    const swing = ({ down, up }: SensitivityRow): number => Math.max(Math.abs(down ?? 0), Math.abs(up ?? 0));
+    const swing = ({ down, up }: SensitivityRow): number =>
+      Math.max(Math.abs(down ?? 0), Math.abs(up ?? 0));
     return [...new Set(pair.flatMap(inputKeys))]
       .map((key) =>
         checkFinite({

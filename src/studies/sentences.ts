@@ -13,7 +13,8 @@ const NOISE_BP = 1e-9;
 export function describeTrade({ swaps, model }: Backtest, restruck = false): string {
   const notional = `${model.domestic.currency} ${plain(grossNotional(swaps))}`;
   const years = Number(lastDate(swaps).toPrecision(4));
-  if (swaps.length > 1) return `a book of ${swaps.length} swaps of up to ${years}Y, gross notional ${notional}`;
+  if (swaps.length > 1)
+    return `a book of ${swaps.length} swaps of up to ${years}Y, gross notional ${notional}`;
   const { side, gamma, fixedRate } = swaps[0]!;
   const kind = gamma === 0 ? "swap" : `differential swap (γ = ${gamma})`;
   const rate = restruck ? "" : ` at ${(100 * fixedRate).toFixed(4)}%`;
@@ -23,7 +24,8 @@ export function describeTrade({ swaps, model }: Backtest, restruck = false): str
 export function describeCollateral({ collateral, model }: Backtest): string {
   const { beta, currency, convention } = collateral;
   const posted = `${plain(100 * beta)}% collateralised in ${model[currency].currency}`;
-  if (currency === "domestic") return `${posted}, the domestic currency, so the convention (${convention}) plays no part`;
+  if (currency === "domestic")
+    return `${posted}, the domestic currency, so the convention (${convention}) plays no part`;
   return convention === "foreign-rate"
     ? `${posted}, foreign-rate convention (collateral earns the foreign rate; FX carry is left out)`
     : `${posted}, fx-swapped convention (collateral earns the domestic rate plus basis, as FX carry counts)`;
@@ -31,23 +33,31 @@ export function describeCollateral({ collateral, model }: Backtest): string {
 
 export function describeSchedule({ rebalance }: Pick<Schedule, "rebalance">): string {
   if (rebalance === "never") return "never rebalanced";
-  return /^\d/.test(rebalance) ? `rebalanced every ${rebalance.replace(/^1 /, "")}` : `rebalanced ${rebalance}`;
+  return /^\d/.test(rebalance)
+    ? `rebalanced every ${rebalance.replace(/^1 /, "")}`
+    : `rebalanced ${rebalance}`;
 }
 
 /** The schedule that speaks for a scenario: weekly, as in the paper, if it has that one. */
 export function headlineSchedule(schedules: readonly Schedule[]): number {
-  return Math.max(0, schedules.findIndex(({ rebalance }) => rebalance === "weekly"));
+  return Math.max(
+    0,
+    schedules.findIndex(({ rebalance }) => rebalance === "weekly"),
+  );
 }
 
 /** For the H0, Hd and Hdf rows of one frequency. */
 export function describeFinding(rows: readonly SummaryRow[], foreignCurrency: string): string {
   const [H0, Hd, Hdf] = rows as [SummaryRow, SummaryRow, SummaryRow];
   if (H0.stdDevBp === null) return "One path has no variance to measure.";
-  if (H0.stdDevBp < NOISE_BP) return "There is no risk to hedge: the unhedged result is the same on every path.";
+  if (H0.stdDevBp < NOISE_BP)
+    return "There is no risk to hedge: the unhedged result is the same on every path.";
   const effect = (before: SummaryRow, after: SummaryRow, of: string): string => {
     if (before.stdDevBp! < NOISE_BP || after.variance === before.variance) return "add nothing";
     const ratio = after.variance! / before.variance!;
-    return ratio < 1 ? `remove ${percent(1 - ratio)} of ${of}` : `multiply ${of} by ${significant(ratio)}`;
+    return ratio < 1
+      ? `remove ${percent(1 - ratio)} of ${of}`
+      : `multiply ${of} by ${significant(ratio)}`;
   };
   const [unhedged, domestic, both] = rows.map((row) => significant(row.stdDevBp));
   return (
@@ -61,8 +71,12 @@ export function describeFinding(rows: readonly SummaryRow[], foreignCurrency: st
 export function describeRebalancing(row: RebalancingRow): string {
   const { hedge, order, orderStdErr, floorBp, floorBpStdErr, toleranceBp, rebalance } = row;
   const parts: string[] = [];
-  if (order !== null) parts.push(`the error grows as the interval to the power ${order.toFixed(2)} ± ${Math.max(orderStdErr!, 0.01).toFixed(2)}`);
-  if (floorBp) parts.push(`no frequency takes it below a floor of ${withError(floorBp, floorBpStdErr)} bp`);
+  if (order !== null)
+    parts.push(
+      `the error grows as the interval to the power ${order.toFixed(2)} ± ${Math.max(orderStdErr!, 0.01).toFixed(2)}`,
+    );
+  if (floorBp)
+    parts.push(`no frequency takes it below a floor of ${withError(floorBp, floorBpStdErr)} bp`);
   if (toleranceBp !== null) {
     parts.push(
       rebalance === null
@@ -80,9 +94,13 @@ export function describeRule(rule: FrontierRow): string {
 
 /** For the rules of one group. */
 export function describeBestRule(rules: readonly FrontierRow[]): string {
-  const [best, next] = rules.toSorted((a, b) => a.scoreBp - b.scoreBp) as [FrontierRow, FrontierRow];
+  const [best, next] = rules.toSorted((a, b) => a.scoreBp - b.scoreBp) as [
+    FrontierRow,
+    FrontierRow,
+  ];
   const margin = next.scoreBp - best.scoreBp;
-  const isClear = margin > 2 * Math.hypot(best.scoreBpStdErr ?? Infinity, next.scoreBpStdErr ?? Infinity);
+  const isClear =
+    margin > 2 * Math.hypot(best.scoreBpStdErr ?? Infinity, next.scoreBpStdErr ?? Infinity);
   return (
     `At a risk aversion of ${best.riskAversion}, the best rule is ${describeRule(best)}: it costs ` +
     `${significant(best.meanCostBp)} bp and leaves a standard deviation of ${significant(best.stdDevBp)} bp. ` +

@@ -10,7 +10,11 @@ export interface TextTable {
 
 export type Column<Row> = readonly [title: string, cell: (row: Row) => string];
 
-export function textTable<Row>(rows: readonly Row[], labels: readonly Column<Row>[], figures: readonly Column<Row>[]): TextTable {
+export function textTable<Row>(
+  rows: readonly Row[],
+  labels: readonly Column<Row>[],
+  figures: readonly Column<Row>[],
+): TextTable {
   const columns = [...labels, ...figures];
   return {
     header: columns.map(([title]) => title),

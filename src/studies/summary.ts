@@ -24,7 +24,8 @@ export function overflowError(scenario: string): InputError {
 
 /** Refuses figures that overflowed, so that no NaN or infinity reaches a table. */
 export function checkFinite<Row extends ScenarioLabels>(row: Row): Row {
-  const overflowed = (value: unknown): boolean => typeof value === "number" && !Number.isFinite(value);
+  const overflowed = (value: unknown): boolean =>
+    typeof value === "number" && !Number.isFinite(value);
   if (Object.values(row).some(overflowed)) throw overflowError(row.scenario);
   return row;
 }

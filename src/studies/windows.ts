@@ -33,7 +33,9 @@ export function joinWindows(windows: readonly Outcomes[]): Outcomes {
           cost: column(({ cost }) => cost[0]!),
           turnover: column(({ turnover }) => turnover[0]!),
           trades: column(({ trades }) => trades[0]!),
-          largestPositions: [column(({ largestPositions }) => Math.max(...largestPositions.map(([size]) => size!)))],
+          largestPositions: [
+            column(({ largestPositions }) => Math.max(...largestPositions.map(([size]) => size!))),
+          ],
         },
       };
     };
@@ -45,11 +47,20 @@ export function joinWindows(windows: readonly Outcomes[]): Outcomes {
 export function summariseWindows(scenario: Scenario, outcomes: Outcomes): SummaryRow[] {
   const totals = new Totals();
   totals.add(tally(outcomes));
-  const none = { meanStdErr: null, varianceStdErr: null, varianceRatioStdErr: null, meanCostStdErr: null };
+  const none = {
+    meanStdErr: null,
+    varianceStdErr: null,
+    varianceRatioStdErr: null,
+    meanCostStdErr: null,
+  };
   return summarise(scenario, totals).map((row) => ({ ...row, ...none }));
 }
 
-export function windowRows({ name, hedge }: Scenario, starts: readonly string[], outcomes: Outcomes): WindowRow[] {
+export function windowRows(
+  { name, hedge }: Scenario,
+  starts: readonly string[],
+  outcomes: Outcomes,
+): WindowRow[] {
   return outcomes.flatMap(({ H0, Hd, Hdf }, schedule) =>
     starts.map((start, path) => ({
       ...{ scenario: name, rebalanceSteps: hedge.rebalance[schedule]!.rebalanceSteps, path, start },

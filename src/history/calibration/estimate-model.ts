@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import { type Correlation, ECONOMIES, type PerEconomy, perEconomy } from "../../model/model.js";
 import type { History } from "../align-history.js";
 import { dayNumber, isWeekend } from "../dates.js";
-import { oneLine } from "../text.js";
+import { oneLine } from "../../text.js";
 import { doubtsAbout } from "./doubts.js";
 import { fitBrownian, fitVasicek, shockOf, type VasicekFit } from "./fit-vasicek.js";
 import { type Clock, CLOCKS, correlate, type Estimate, type Step, stepsOf } from "./sample.js";

@@ -11,7 +11,7 @@ import { checkNotSplit, isNumber, readNumbers } from "../tables/number-column.js
 import { readSheets } from "../tables/read-sheets.js";
 import { Reading } from "../tables/reading.js";
 import { type Cell, cellsAt, isSummaryRow, type Row, type Sheet, textAt } from "../tables/sheet.js";
-import { folded, quoted } from "../text.js";
+import { folded, quoted } from "../../text.js";
 
 /** A futures on the overnight rate compounded from `start` to `end`. */
 export interface FuturesQuote {

@@ -1,7 +1,7 @@
 import type { Economy, PerEconomy } from "../../model/model.js";
 import type { History, SeriesHistory } from "../align-history.js";
 import { DAYS_PER_YEAR } from "../dates.js";
-import { counted, oneLine } from "../text.js";
+import { counted, oneLine } from "../../text.js";
 import type { Calibration } from "./calibration.js";
 import type { FuturesQuotes } from "./futures-quotes.js";
 

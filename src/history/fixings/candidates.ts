@@ -1,7 +1,7 @@
 import { isDate } from "../tables/date-column.js";
 import { isMissing, isNumber } from "../tables/number-column.js";
 import { columnsOf, type Row, textAt } from "../tables/sheet.js";
-import { folded } from "../text.js";
+import { folded } from "../../text.js";
 import type { DatedTable } from "./dated-table.js";
 import { identify, type Identity, isCurrency } from "./identify.js";
 

@@ -1,6 +1,6 @@
 import type { Reading } from "../tables/reading.js";
 import type { Sheet } from "../tables/sheet.js";
-import { folded, listed, quoted } from "../text.js";
+import { folded, listed, quoted } from "../../text.js";
 import { type Candidate, findCandidates } from "./candidates.js";
 import { findDatedTable } from "./dated-table.js";
 import type { FixingsOptions } from "./fixings.js";

@@ -1,7 +1,7 @@
 import { isDate, isSerialDate } from "../tables/date-column.js";
 import { isNumber } from "../tables/number-column.js";
 import { columnsOf, type Row, type Sheet, textAt } from "../tables/sheet.js";
-import { folded } from "../text.js";
+import { folded } from "../../text.js";
 
 /** The part of a sheet that has a date in each row. */
 export interface DatedTable {

@@ -1,5 +1,5 @@
 import type { Reading } from "../tables/reading.js";
-import { quoted } from "../text.js";
+import { quoted } from "../../text.js";
 import type { Candidate } from "./candidates.js";
 import { otherThanRate } from "./choose-series.js";
 import type { FixingsOptions, RateUnit } from "./fixings.js";

@@ -3,7 +3,7 @@ import { type DateOrder, readDates } from "../tables/date-column.js";
 import { checkNotSplit, isMissing, readNumbers } from "../tables/number-column.js";
 import type { Reading } from "../tables/reading.js";
 import { type Cell, cellsAt, isSummaryRow, textAt } from "../tables/sheet.js";
-import { counted, folded, listed, quoted } from "../text.js";
+import { counted, folded, listed, quoted } from "../../text.js";
 import type { Candidate } from "./candidates.js";
 import { type DatedTable, looksLikeData } from "./dated-table.js";
 import type { FixingsOptions, SkippedRow } from "./fixings.js";

@@ -2,7 +2,7 @@ import { isoDate, isWeekend, weekdaysBetween } from "../dates.js";
 import { DATE_ORDERS } from "../tables/date-column.js";
 import { readSheets } from "../tables/read-sheets.js";
 import { Reading } from "../tables/reading.js";
-import { counted, quoted } from "../text.js";
+import { counted, quoted } from "../../text.js";
 import type { Candidate } from "./candidates.js";
 import { chooseSeries, otherThanRate } from "./choose-series.js";
 import {

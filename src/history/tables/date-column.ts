@@ -1,5 +1,5 @@
 import { civilDay } from "../dates.js";
-import { quoted } from "../text.js";
+import { quoted } from "../../text.js";
 import type { Reading } from "./reading.js";
 import type { Cell } from "./sheet.js";
 

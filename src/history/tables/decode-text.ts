@@ -1,3 +1,4 @@
+import { decodeStrictly, utf16Encoding } from "../../unicode.js";
 import type { Reading } from "./reading.js";
 
 /** Kana, or the words of a date: Western text read as Shift JIS yields neither. */
@@ -26,19 +27,4 @@ function decode(bytes: Uint8Array, reading: Reading): string {
   reading.warn("is not Unicode; read as Windows-1252, which can garble a title but not a number");
   // Unless it streams, Node 20 decodes this code page as Latin-1 and loses the euro sign.
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-}
-
-/** By the byte-order mark, or else by the zero half of the first two ASCII characters. */
-function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
-  return undefined;
-}
-
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
 }

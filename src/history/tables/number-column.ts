@@ -1,4 +1,4 @@
-import { quoted } from "../text.js";
+import { quoted } from "../../text.js";
 import type { Reading } from "./reading.js";
 import { type Cell, type Row, textAt } from "./sheet.js";
 

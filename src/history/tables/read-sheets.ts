@@ -1,6 +1,6 @@
 // The other builds of csv-parse need Node's Buffer.
 import { CsvError, type Info, parse } from "csv-parse/browser/esm/sync";
-import { oneLine } from "../text.js";
+import { oneLine } from "../../text.js";
 import { isDate } from "./date-column.js";
 import { decodeText } from "./decode-text.js";
 import { isNumber } from "./number-column.js";

@@ -1,5 +1,5 @@
 import { describeProblem, InputError } from "../../errors.js";
-import { oneLine, quoted } from "../text.js";
+import { oneLine, quoted } from "../../text.js";
 
 /** One file being read: it words that file's errors and collects its warnings. */
 export class Reading {

@@ -31,7 +31,9 @@ export function comparison(
   state: Comparison,
   update: (change: Partial<Comparison>) => void,
 ): HTMLElement | undefined {
-  const keys = [...sweptKeys, CASE].filter((key) => new Set(scenarios.map((each) => valueOf(each, key))).size > 1);
+  const keys = [...sweptKeys, CASE].filter(
+    (key) => new Set(scenarios.map((each) => valueOf(each, key))).size > 1,
+  );
   const across = keys[state.across];
   if (across === undefined) return undefined;
   const others = keys.filter((key) => key !== across);
@@ -43,9 +45,12 @@ export function comparison(
     scenarios
       .filter((each) => fixed.every((key) => valueOf(each, key) === valueOf(chosen, key)))
       .flatMap((each) => {
-        const schedule = each.schedules.find((other) => other.rebalance === rebalance) ?? each.schedules[0]!;
+        const schedule =
+          each.schedules.find((other) => other.rebalance === rebalance) ?? each.schedules[0]!;
         const value = schedule[hedge][field];
-        return value ? { x: valueOf(each, across), y: down ? valueOf(each, down) : hedge, value } : [];
+        return value
+          ? { x: valueOf(each, across), y: down ? valueOf(each, down) : hedge, value }
+          : [];
       });
   const hedge = HEDGED[state.hedge]!;
   const shown = down ? points(hedge) : HEDGED.flatMap(points);
@@ -59,7 +64,12 @@ export function comparison(
     element(
       "div",
       "controls",
-      menu("Show", MEASURES.map((each) => each.name), state.measure, (measure) => update({ measure })),
+      menu(
+        "Show",
+        MEASURES.map((each) => each.name),
+        state.measure,
+        (measure) => update({ measure }),
+      ),
       down && menu("Hedge", HEDGED, state.hedge, (index) => update({ hedge: index })),
       menu("Across", keys, state.across, (index) => update({ across: index, down: 0 })),
       menu("Down", others, state.down, (index) => update({ down: index })),

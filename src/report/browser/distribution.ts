@@ -21,7 +21,11 @@ export function bars({ from, to, counts }: NonNullable<HedgeView["histogram"]>):
 }
 
 /** A third of the page wide, on an axis of its own. */
-export function distribution(hedge: Hedge, { histogram }: HedgeView, name: string): Plot.PlotOptions | undefined {
+export function distribution(
+  hedge: Hedge,
+  { histogram }: HedgeView,
+  name: string,
+): Plot.PlotOptions | undefined {
   if (!histogram || histogram.counts.length < 2) return undefined;
   return {
     ...FRAME,

@@ -16,9 +16,19 @@ export function chart(options: Plot.PlotOptions | undefined): Node | undefined {
 }
 
 /** A titled part of the page, or nothing if it has nothing to show. */
-export function section(title: string, caption: string, ...children: Child[]): HTMLElement | undefined {
+export function section(
+  title: string,
+  caption: string,
+  ...children: Child[]
+): HTMLElement | undefined {
   if (children.every((child) => child === undefined)) return undefined;
-  return element("section", "", element("h2", "", title), element("p", "caption", caption), ...children);
+  return element(
+    "section",
+    "",
+    element("h2", "", title),
+    element("p", "caption", caption),
+    ...children,
+  );
 }
 
 export function row(charts: readonly Child[]): HTMLElement | undefined {
@@ -27,7 +37,11 @@ export function row(charts: readonly Child[]): HTMLElement | undefined {
 
 export function table({ header, rows, labels }: TextTable): HTMLElement {
   const line = (tag: string, cells: readonly string[]): HTMLElement =>
-    element("tr", "", ...cells.map((cell, column) => element(tag, column < labels ? "label" : "", cell)));
+    element(
+      "tr",
+      "",
+      ...cells.map((cell, column) => element(tag, column < labels ? "label" : "", cell)),
+    );
   return element("table", "", line("th", header), ...rows.map((cells) => line("td", cells)));
 }
 
@@ -39,7 +53,11 @@ export function menu(
   onChange: (index: number) => void,
 ): HTMLElement | undefined {
   if (options.length < 2) return undefined;
-  const select = element("select", "", ...options.map((text) => element("option", "", text))) as HTMLSelectElement;
+  const select = element(
+    "select",
+    "",
+    ...options.map((text) => element("option", "", text)),
+  ) as HTMLSelectElement;
   select.name = label;
   select.selectedIndex = selected;
   select.addEventListener("change", () => onChange(select.selectedIndex));

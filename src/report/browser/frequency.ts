@@ -9,7 +9,9 @@ export function errorByFrequency(
   { schedules, floor, currencies }: ScenarioView,
   toleranceBp: number | null,
 ): Plot.PlotOptions | undefined {
-  const periodic = schedules.filter(({ rebalance }) => rebalance !== "never").sort((a, b) => a.days - b.days);
+  const periodic = schedules
+    .filter(({ rebalance }) => rebalance !== "never")
+    .sort((a, b) => a.days - b.days);
   const hedges = ["Hd", "Hdf"] as const;
   const points = hedges.flatMap((hedge) =>
     periodic.flatMap(({ days, [hedge]: { stdDev, stdErr } }) => {
@@ -22,15 +24,36 @@ export function errorByFrequency(
   if (periodic.length < 2 || points.length === 0) return undefined;
 
   const levels = [
-    ...(floor ? [{ value: floor, colour: COLOURS.Hd, text: `floor of Hd, ${significant(floor)} bp`, dy: 11 }] : []),
-    ...(toleranceBp ? [{ value: toleranceBp, colour: INK, text: `tolerance, ${tick(toleranceBp)} bp`, dy: -9 }] : []),
+    ...(floor
+      ? [
+          {
+            value: floor,
+            colour: COLOURS.Hd,
+            text: `floor of Hd, ${significant(floor)} bp`,
+            dy: 11,
+          },
+        ]
+      : []),
+    ...(toleranceBp
+      ? [{ value: toleranceBp, colour: INK, text: `tolerance, ${tick(toleranceBp)} bp`, dy: -9 }]
+      : []),
   ];
-  const x = logAxis("Days between rebalancings (252 a year, log scale)", periodic.map(({ days }) => days), 1.1);
-  const heights = [...points.flatMap(({ low, high }) => [low, high]), ...levels.map(({ value }) => value)];
+  const x = logAxis(
+    "Days between rebalancings (252 a year, log scale)",
+    periodic.map(({ days }) => days),
+    1.1,
+  );
+  const heights = [
+    ...points.flatMap(({ low, high }) => [low, high]),
+    ...levels.map(({ value }) => value),
+  ];
   return {
     ...FRAME,
     x: { ...x, ...ALONG_X },
-    y: { ...logAxis("Standard deviation of the error, bp of notional (log scale)", heights), ...ALONG_Y },
+    y: {
+      ...logAxis("Standard deviation of the error, bp of notional (log scale)", heights),
+      ...ALONG_Y,
+    },
     color: {
       legend: true,
       domain: hedges.map((hedge) => hedgeName(hedge, currencies)),
@@ -39,7 +62,13 @@ export function errorByFrequency(
     marks: [
       levels.flatMap(({ value, colour, text, dy }) => [
         Plot.ruleY([value], { stroke: colour, strokeDasharray: "5 4" }),
-        Plot.text([text], { y: () => value, frameAnchor: dy > 0 ? "right" : "left", dx: dy > 0 ? -4 : 6, dy, fill: colour }),
+        Plot.text([text], {
+          y: () => value,
+          frameAnchor: dy > 0 ? "right" : "left",
+          dx: dy > 0 ? -4 : 6,
+          dy,
+          fill: colour,
+        }),
       ]),
       Plot.areaY(points, { x: "days", y1: "low", y2: "high", fill: "name", fillOpacity: 0.2 }),
       Plot.line(points, { x: "days", y: "stdDev", stroke: "name", marker: "dot" }),

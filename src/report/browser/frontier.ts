@@ -16,20 +16,48 @@ export function frontier({ rules }: FrontierView): Plot.PlotOptions | undefined 
   const title = (rule: Rule): string =>
     `${rule.label}\ncost ${significant(rule.meanCostBp)} bp, std dev ${significant(rule.stdDevBp)} bp`;
   const best = points.filter((rule) => rule.best);
-  const efficient = points.filter((rule) => rule.efficient).sort((a, b) => a.meanCostBp - b.meanCostBp);
+  const efficient = points
+    .filter((rule) => rule.efficient)
+    .sort((a, b) => a.meanCostBp - b.meanCostBp);
   return {
     ...FRAME,
     height: 420,
-    x: { ...logAxis("Mean trading cost, bp of notional (log scale)", points.map((rule) => rule.meanCostBp), 1.08), ...ALONG_X },
-    y: { ...logAxis("Standard deviation of the error, bp of notional (log scale)", points.map((rule) => rule.stdDevBp), 1.7), ...ALONG_Y },
+    x: {
+      ...logAxis(
+        "Mean trading cost, bp of notional (log scale)",
+        points.map((rule) => rule.meanCostBp),
+        1.08,
+      ),
+      ...ALONG_X,
+    },
+    y: {
+      ...logAxis(
+        "Standard deviation of the error, bp of notional (log scale)",
+        points.map((rule) => rule.stdDevBp),
+        1.7,
+      ),
+      ...ALONG_Y,
+    },
     color: { legend: true, domain: [...new Set(points.map(band))] },
     symbol: { legend: true, domain: ["Hdf", "Hd"], range: ["circle", "triangle"] },
     marks: [
       Plot.line(efficient, { ...at, stroke: "#d9dde3", strokeWidth: 9 }),
-      Plot.line(points, { ...at, z: (rule: Rule) => rule.hedge + rule.band, stroke: band, strokeWidth: 1 }),
+      Plot.line(points, {
+        ...at,
+        z: (rule: Rule) => rule.hedge + rule.band,
+        stroke: band,
+        strokeWidth: 1,
+      }),
       Plot.dot(points, { ...at, fill: band, symbol: "hedge", r: 4, title }),
       Plot.dot(best, { ...at, stroke: INK, r: 10 }),
-      Plot.text(best, { ...at, text: (rule: Rule) => `best: ${rule.label}`, dy: 22, fill: INK, stroke: "white", fontWeight: "bold" }),
+      Plot.text(best, {
+        ...at,
+        text: (rule: Rule) => `best: ${rule.label}`,
+        dy: 22,
+        fill: INK,
+        stroke: "white",
+        fontWeight: "bold",
+      }),
     ],
   };
 }

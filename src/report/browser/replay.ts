@@ -16,7 +16,12 @@ export function errorByStart(
 ): Plot.PlotOptions[] {
   const bins = histogram ? bars(histogram) : [];
   const heights = [...windows, ...bins.flatMap(({ from, to }) => [from, to])];
-  const y = { domain: [Math.min(...heights), Math.max(...heights)], nice: true, ticks: 5, grid: true };
+  const y = {
+    domain: [Math.min(...heights), Math.max(...heights)],
+    nice: true,
+    ticks: 5,
+    grid: true,
+  };
   const band = simulated && {
     y1: simulated.mean - Z_95 * simulated.stdDev,
     y2: simulated.mean + Z_95 * simulated.stdDev,
@@ -30,7 +35,12 @@ export function errorByStart(
       y: { ...y, label: `${name}. Error, bp of notional`, tickFormat: tick, ...ALONG_Y },
       marks: [
         band && Plot.rect([band], { y1: "y1", y2: "y2", fill: COLOURS[hedge], fillOpacity: 0.15 }),
-        Plot.line(windows, { x: starts.map((start) => new Date(start)), y: windows, stroke: COLOURS[hedge], marker: windows.length < 3 }),
+        Plot.line(windows, {
+          x: starts.map((start) => new Date(start)),
+          y: windows,
+          stroke: COLOURS[hedge],
+          marker: windows.length < 3,
+        }),
       ],
     },
     {

@@ -3,7 +3,11 @@ import type { Hedge } from "../../kernel/backtest.js";
 import type { ScenarioView } from "../page-data.js";
 
 /** From the Okabe–Ito palette, which colour-blind readers can tell apart. */
-export const COLOURS: Readonly<Record<Hedge, string>> = { H0: "#6b7480", Hd: "#d55e00", Hdf: "#0072b2" };
+export const COLOURS: Readonly<Record<Hedge, string>> = {
+  H0: "#6b7480",
+  Hd: "#d55e00",
+  Hdf: "#0072b2",
+};
 export const INK = "#1f2933";
 export const WIDTH = 900;
 
@@ -26,7 +30,9 @@ export function hedgeName(hedge: Hedge, { domestic, foreign }: ScenarioView["cur
 export function tick(value: number): string {
   const size = Math.abs(value);
   const short = Number(value.toPrecision(6));
-  return size !== 0 && (size < 1e-3 || size >= 1e6) ? short.toExponential().replace("e+", "e") : short.toLocaleString("en-US", { maximumFractionDigits: 8 });
+  return size !== 0 && (size < 1e-3 || size >= 1e6)
+    ? short.toExponential().replace("e+", "e")
+    : short.toLocaleString("en-US", { maximumFractionDigits: 8 });
 }
 
 /** A logarithmic axis that holds the values with some room, and has few, round ticks. */
@@ -34,7 +40,8 @@ export function logAxis(label: string, values: readonly number[], room = 1.25): 
   const [low, high] = [Math.min(...values) / room, Math.max(...values) * room];
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const decades = Math.log10(high / low);
-  const steps = decades > 3.5 ? [1] : decades > 1 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+  const steps =
+    decades > 3.5 ? [1] : decades > 1 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
   const stride = Math.ceil(decades / 9);
   const ticks = Array.from({ length: last - first + 1 }, (_, index) => first + index)
     .filter((power) => power % stride === 0)

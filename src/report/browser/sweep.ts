@@ -19,9 +19,15 @@ function label(value: SweptValue): string {
 }
 
 /** A categorical axis in the sweep's own order, labelled only as densely as fits. */
-function categories(values: readonly SweptValue[], pixels: number, pixelsPerLabel?: number): Plot.ScaleOptions {
+function categories(
+  values: readonly SweptValue[],
+  pixels: number,
+  pixelsPerLabel?: number,
+): Plot.ScaleOptions {
   const domain = [...new Set(values)];
-  const needed = pixelsPerLabel ?? (1 + Math.max(...domain.map((value) => label(value).length))) * CHARACTER_WIDTH;
+  const needed =
+    pixelsPerLabel ??
+    (1 + Math.max(...domain.map((value) => label(value).length))) * CHARACTER_WIDTH;
   const stride = Math.ceil((domain.length * needed) / pixels);
   return { domain, ticks: domain.filter((_, index) => index % stride === 0), tickFormat: label };
 }
@@ -31,8 +37,16 @@ function roomFor(values: readonly SweptValue[]): number {
 }
 
 /** Lines over one dimension, one for each `y`. A dimension that is not numeric gets rows of dots. */
-export function sweepLines(points: readonly SweepPoint[], key: string, measure: string, color: Plot.ScaleOptions): Plot.PlotOptions {
-  const values = logAxis(`${measure} (log scale)`, points.map(({ value }) => value));
+export function sweepLines(
+  points: readonly SweepPoint[],
+  key: string,
+  measure: string,
+  color: Plot.ScaleOptions,
+): Plot.PlotOptions {
+  const values = logAxis(
+    `${measure} (log scale)`,
+    points.map(({ value }) => value),
+  );
   const xs = points.map(({ x }) => x);
   if (xs.every((x) => typeof x === "number")) {
     return {
@@ -55,7 +69,12 @@ export function sweepLines(points: readonly SweepPoint[], key: string, measure: 
 }
 
 /** Colour is logarithmic. Cells show their figure where it fits, and a legend stands in where not. */
-export function heatMap(points: readonly SweepPoint[], xKey: string, yKey: string, measure: string): Plot.PlotOptions {
+export function heatMap(
+  points: readonly SweepPoint[],
+  xKey: string,
+  yKey: string,
+  measure: string,
+): Plot.PlotOptions {
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
   const marginLeft = roomFor(ys);
   const width = WIDTH - marginLeft - FRAME.marginRight;
@@ -72,10 +91,26 @@ export function heatMap(points: readonly SweepPoint[], xKey: string, yKey: strin
     padding: 0.03,
     x: { type: "band", ...categories(xs, width), label: xKey },
     y: { type: "band", ...categories(ys, height, 16), label: yKey, reverse: true },
-    color: { type: "log", scheme: "YlGnBu", domain, ticks, tickFormat, label: measure, legend: !fits, width: 420 },
+    color: {
+      type: "log",
+      scheme: "YlGnBu",
+      domain,
+      ticks,
+      tickFormat,
+      label: measure,
+      legend: !fits,
+      width: 420,
+    },
     marks: [
       Plot.cell(points, { x: "x", y: "y", fill: "value", title: figure }),
-      fits ? Plot.text(points, { x: "x", y: "y", text: figure, fill: ({ value }: SweepPoint) => (value > middle * 1.02 ? "white" : INK) }) : null,
+      fits
+        ? Plot.text(points, {
+            x: "x",
+            y: "y",
+            text: figure,
+            fill: ({ value }: SweepPoint) => (value > middle * 1.02 ? "white" : INK),
+          })
+        : null,
     ],
   };
 }

@@ -15,8 +15,15 @@ export class RedisServer {
   constructor(url: string) {
     const parsed = URL.canParse(url.trim()) ? new URL(url.trim()) : undefined;
     // An unescaped / ? or # in a password ends the host early, and would put the rest in the label.
-    const isSound = parsed?.hostname && /^(\/\d*)?$/.test(parsed.pathname) && !/@/.test(parsed.search + parsed.hash);
-    if (!isSound || !["redis:", "rediss:"].includes(parsed.protocol) || /%(?![\da-f]{2})/i.test(url)) {
+    const isSound =
+      parsed?.hostname &&
+      /^(\/\d*)?$/.test(parsed.pathname) &&
+      !/@/.test(parsed.search + parsed.hash);
+    if (
+      !isSound ||
+      !["redis:", "rediss:"].includes(parsed.protocol) ||
+      /%(?![\da-f]{2})/i.test(url)
+    ) {
       const message =
         "must be redis://[user:password@]host[:port][/database], or rediss://… for TLS; " +
         "special characters in a password must be percent-encoded";
@@ -24,14 +31,21 @@ export class RedisServer {
     }
     this.#url = parsed.href;
     this.label = `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
-    const passwords = [parsed.password, decodeURIComponent(parsed.password), parsed.searchParams.get("password")];
+    const passwords = [
+      parsed.password,
+      decodeURIComponent(parsed.password),
+      parsed.searchParams.get("password"),
+    ];
     this.#secrets = passwords.filter((secret): secret is string => Boolean(secret));
   }
 
   /** An error's message, made safe to show. */
   describe(error: unknown): string {
     const { message, code } = error as NodeJS.ErrnoException;
-    return this.#secrets.reduce((text, secret) => text.replaceAll(secret, "***"), message || String(code));
+    return this.#secrets.reduce(
+      (text, secret) => text.replaceAll(secret, "***"),
+      message || String(code),
+    );
   }
 
   /** Fails quickly at first. Once connected, a client reconnects for as long as it takes. */
@@ -57,7 +71,9 @@ export class RedisServer {
       return client;
     } catch (error) {
       this.disconnect();
-      throw new RunError(`cannot reach Redis at ${this.label}: ${this.describe(firstError ?? error)}`);
+      throw new RunError(
+        `cannot reach Redis at ${this.label}: ${this.describe(firstError ?? error)}`,
+      );
     } finally {
       clearTimeout(timer);
     }

@@ -62,7 +62,11 @@ export class Coordinator implements Executor {
     void this.#listen(listener);
   }
 
-  static async connect(url: string, study: Study, options: TaskOptions & OutputOptions): Promise<Coordinator> {
+  static async connect(
+    url: string,
+    study: Study,
+    options: TaskOptions & OutputOptions,
+  ): Promise<Coordinator> {
     const server = new RedisServer(url);
     const [commands, listener] = await Promise.all([server.connect(), server.connect()]);
     // A resumed run has the same name, and so finds the jobs and results that it left.
@@ -71,9 +75,23 @@ export class Coordinator implements Executor {
     return new Coordinator(server, commands, listener, run, options.onWarning);
   }
 
-  compute({ id, scenario, firstPath, paths, keepsErrors, tracedPaths }: Block): Promise<BlockResult> {
+  compute({
+    id,
+    scenario,
+    firstPath,
+    paths,
+    keepsErrors,
+    tracedPaths,
+  }: Block): Promise<BlockResult> {
     const address = { run: this.run, id, kernel: kernelFingerprint() };
-    const job = { ...address, scenario: scenario.settings, firstPath, paths, keepsErrors, tracedPaths };
+    const job = {
+      ...address,
+      scenario: scenario.settings,
+      firstPath,
+      paths,
+      keepsErrors,
+      tracedPaths,
+    };
     return new Promise((resolve, reject) => {
       this.#awaited.set(id, { job, resolve, reject });
       // If this fails, the next check offers it again.
@@ -91,7 +109,11 @@ export class Coordinator implements Executor {
 
   async #offer(jobs: readonly JobData[]): Promise<void> {
     const listening = this.commands.set(listeningKey(this.run), 1, "EX", EXPIRY_SECONDS);
-    const bulk = jobs.map((data) => ({ name: "block", data, opts: { jobId: `${data.run}-${data.id}` } }));
+    const bulk = jobs.map((data) => ({
+      name: "block",
+      data,
+      opts: { jobId: `${data.run}-${data.id}` },
+    }));
     await Promise.all([listening, this.#queue.addBulk(bulk)]);
   }
 
@@ -118,7 +140,8 @@ export class Coordinator implements Executor {
   #tick(): void {
     if (this.#awaited.size === 0) this.#answeredAt = Date.now();
     else if (!this.#isChecking) void this.#check();
-    if (this.commands.status !== "ready") this.#enter("lost", `lost Redis at ${this.server.label}; trying again`);
+    if (this.commands.status !== "ready")
+      this.#enter("lost", `lost Redis at ${this.server.label}; trying again`);
     if (Date.now() - this.#answeredAt > OUTAGE_LIMIT_MS) {
       this.#fail(`has not answered for ${OUTAGE_LIMIT_MS / 1000} s`);
     }

@@ -46,24 +46,38 @@ class JobReader {
     const { data: job, error } = jobSchema.safeParse(data);
     if (error) throw new InputError(`it is not a valid job: ${prettifyError(error)}`);
     if (job.kernel !== kernelFingerprint()) {
-      throw new InputError(`it is for kernel ${job.kernel}, and this one is ${kernelFingerprint()}`);
+      throw new InputError(
+        `it is for kernel ${job.kernel}, and this one is ${kernelFingerprint()}`,
+      );
     }
     const key = shortHash([job.scenario]);
     if (this.#last?.key !== key) {
       const remarks: Remarks = { problems: [], warnings: [] };
-      const scenario = readScenario(pick(normalise(job.scenario), (name) => name !== "version"), remarks);
+      const scenario = readScenario(
+        pick(normalise(job.scenario), (name) => name !== "version"),
+        remarks,
+      );
       if (!scenario) throw new InputError(remarks.problems.map(describeProblem).join("; "));
       this.#last = { key, scenario };
     }
     const { scenario } = this.#last;
-    if (job.tracedPaths * totalSteps(scenario) * scenario.hedge.rebalance.length > LIMITS.tracedRows) {
+    if (
+      job.tracedPaths * totalSteps(scenario) * scenario.hedge.rebalance.length >
+      LIMITS.tracedRows
+    ) {
       throw new InputError(`it traces more than ${LIMITS.tracedRows} rows`);
     }
     return this.pool.computeWork(key, scenario, job);
   }
 }
 
-export async function serve({ queue, workers, signal, onWarning, onReady }: QueueWorkerOptions): Promise<void> {
+export async function serve({
+  queue,
+  workers,
+  signal,
+  onWarning,
+  onReady,
+}: QueueWorkerOptions): Promise<void> {
   const threads = readWorkers(workers);
   const server = new RedisServer(queue);
   const redis = await server.connect();
@@ -88,7 +102,14 @@ export async function serve({ queue, workers, signal, onWarning, onReady }: Queu
         reply = { id, refusal: oneLine(error.message) };
         warn(`refused block ${id}: ${reply.refusal}`);
       }
-      await redis.eval(DELIVER, 2, listeningKey(run), resultsKey(run), serialize(reply), EXPIRY_SECONDS);
+      await redis.eval(
+        DELIVER,
+        2,
+        listeningKey(run),
+        resultsKey(run),
+        serialize(reply),
+        EXPIRY_SECONDS,
+      );
     };
 
     const consumer = new Worker(queueName(kernelFingerprint()), process, {
@@ -103,9 +124,12 @@ export async function serve({ queue, workers, signal, onWarning, onReady }: Queu
     });
     consumer.on("error", (error) => {
       // A job that its finished run has already removed is no cause for alarm.
-      if (!/Missing (key|lock)|renew lock/.test(error.message)) warn(`${server.label}: ${server.describe(error)}`);
+      if (!/Missing (key|lock)|renew lock/.test(error.message))
+        warn(`${server.label}: ${server.describe(error)}`);
     });
-    consumer.on("failed", (_, error) => warn(`a block will be offered again: ${server.describe(error)}`));
+    consumer.on("failed", (_, error) =>
+      warn(`a block will be offered again: ${server.describe(error)}`),
+    );
     onReady?.({ queue: server.label, workers: threads, kernel: kernelFingerprint() });
     if (!signal?.aborted) await once(signal ?? new EventTarget(), "abort");
     await atMost(LEAVE_WITHIN_MS, consumer.close(redis.status !== "ready"));

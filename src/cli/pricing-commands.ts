@@ -1,0 +1,111 @@
+import type { Command } from "commander";
+import type { ScenarioDocument } from "../scenario/schema.js";
+import type { Study } from "../scenario/study.js";
+import type { SensitivityOptions } from "../studies/sensitivity.js";
+import type * as Text from "./pricing-tables.js";
+import {
+  addShorthands,
+  openStudy,
+  scenarioCommand,
+  type ScenarioFlags,
+  splitList,
+  withExample,
+} from "./scenario-flags.js";
+import { print, printJson, say } from "./terminal.js";
+
+interface TableFlags extends ScenarioFlags {
+  readonly out?: string;
+  readonly force?: boolean;
+}
+
+/** A command that computes one table, prints it, and may store it. */
+interface TableCommand<Row, Flags> {
+  readonly name: string;
+  readonly description: string;
+  /** The table's key in the JSON. */
+  readonly key: string;
+  readonly example: string;
+  compute(document: ScenarioDocument, flags: Flags, study: Study): Promise<Row[]>;
+  format(text: typeof Text, rows: Row[], flags: Flags): string;
+}
+
+function tableCommand<Row extends object, Flags>(
+  program: Command,
+  table: TableCommand<Row, Flags>,
+): Command {
+  const command = scenarioCommand(program, table.name, table.description)
+    .option("--out <file>", "also write the table as an Arrow file")
+    .option("--force", "replace that file if it exists")
+    .action(async (file: string, flags: Flags & TableFlags) => {
+      const study = await openStudy(file, flags);
+      const rows = await table.compute(study.document, flags, study);
+      if (flags.out !== undefined) {
+        const { saveTable } = await import("../store/table-file.js");
+        await saveTable(flags.out, rows, study.document, flags.force);
+        say(`Wrote ${flags.out}`);
+      }
+      if (flags.json) printJson({ [table.key]: rows });
+      else print(table.format(await import("./pricing-tables.js"), rows, flags));
+    });
+  return withExample(command, `hedgelab ${table.name} ${table.example}`);
+}
+
+export function registerPricing(program: Command): void {
+  tableCommand(program, {
+    name: "price",
+    description: "value and par rate in closed form",
+    key: "prices",
+    example: "scenario.yaml --set swap.fixedRate=3% --periods",
+    compute: async (_, __: { periods?: boolean }, study) =>
+      (await import("../studies/prices.js")).priceStudy(study),
+    format: (text, rows, { periods }) => text.prices(rows, periods),
+  }).option("--periods", "show each period's legs, futures rates and positions");
+
+  tableCommand(program, {
+    name: "curve",
+    description: "par rates over maturity and β, and their shift from β = 0",
+    key: "curve",
+    example: "scenario.yaml --maturities 1,5,10 --betas 0,0.5,1",
+    compute: async (document, { maturities, betas }: { maturities?: string[]; betas?: string[] }) =>
+      (await import("../studies/par-curves.js")).curve(document, { maturities, betas }),
+    format: (text, rows) => text.curves(rows),
+  })
+    .option("--maturities <list>", "in years (default: 1,2,3,5,7,10)", splitList)
+    .option("--betas <list>", "(default: 0,0.25,0.5,0.75,1)", splitList);
+
+  tableCommand(program, {
+    name: "sensitivity",
+    description: "how a value or par rate moves with each input, one at a time",
+    key: "sensitivity",
+    example: "scenario.yaml --measure parRate --shift 10%",
+    compute: async (document, { measure, shift, between }: SensitivityOptions) =>
+      (await import("../studies/sensitivity.js")).sensitivity(document, {
+        measure,
+        shift,
+        between,
+      }),
+    format: (text, rows) => text.sensitivities(rows),
+  })
+    .option("--measure <name>", "value or parRate (default: value)")
+    .option("--shift <share>", "scale each input down and up by this (default: 10%)")
+    .option("--between <a,b>", "measure case a less case b", splitList);
+
+  tableCommand(program, {
+    name: "cheapest",
+    description: "cheapest-to-deliver collateral, among the scenario's cases",
+    key: "cheapest",
+    example: "scenario.yaml --set cases.eur={} --set cases.usd.collateral.currency=domestic",
+    compute: async (document) => (await import("../studies/cheapest.js")).cheapest(document),
+    format: (text, rows) => text.choices(rows),
+  });
+
+  const validate = tableCommand(program, {
+    name: "validate",
+    description: "check the closed form against simulated cash flows",
+    key: "validation",
+    example: "scenario.yaml --paths 1e6",
+    compute: async (document) => (await import("../runner/validate.js")).validate(document),
+    format: (text, rows) => text.validations(rows),
+  });
+  addShorthands(validate, "paths", "seed");
+}

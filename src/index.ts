@@ -1,0 +1,39 @@
+// The whole public interface; docs/library.md describes it. Nothing else can be imported.
+
+export { loadScenario } from "./store/scenario-file.js";
+export type { ScenarioDocument } from "./scenario/schema.js";
+export type { ScenarioOptions } from "./scenario/study.js";
+
+export { run, type RunOptions } from "./runner/run.js";
+export { readResults } from "./store/read-results.js";
+export { report, type ReportOptions } from "./report/write-report.js";
+export type { Progress } from "./runner/progress.js";
+export type { Results } from "./studies/results.js";
+export type { SummaryRow } from "./studies/summary.js";
+export type { RebalancingRow } from "./studies/rebalancing.js";
+export type { FrontierRow } from "./studies/frontier.js";
+
+export { price, type PriceOptions, type PriceRow } from "./studies/prices.js";
+export { curve, type CurveOptions, type CurveRow } from "./studies/par-curves.js";
+export {
+  sensitivity,
+  type SensitivityOptions,
+  type SensitivityRow,
+} from "./studies/sensitivity.js";
+export { cheapest, type CheapestRow } from "./studies/cheapest.js";
+export { validate, type ValidateOptions } from "./runner/validate.js";
+export type { ValidationRow } from "./studies/validation.js";
+
+export { readFixings } from "./history/fixings/read-fixings.js";
+export type { Fixings, FixingsOptions } from "./history/fixings/fixings.js";
+export { readFuturesQuotes, type FuturesQuotes } from "./history/calibration/futures-quotes.js";
+export { calibrate } from "./history/calibration/calibrate.js";
+export type { Calibration, CalibrationInput } from "./history/calibration/calibration.js";
+export { replay, type ReplayOptions, type ReplayResults } from "./runner/replay.js";
+
+export { estimate, type Estimate, type EstimateOptions } from "./runner/estimate.js";
+export { runShard, type ShardOptions } from "./runner/shards.js";
+export { merge, type MergeOptions } from "./runner/merge.js";
+export { worker, type QueueWorkerOptions } from "./runner/worker.js";
+
+export { HedgelabError, InputError, type Problem, RunError } from "./errors.js";
