@@ -1,0 +1,134 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { trace, TRACE_COLUMNS } from "../../src/kernel/trace.js";
+import { grossNotional } from "../../src/pricing/swap.js";
+import { oracle } from "../support/oracle.js";
+import { simulateMarket } from "../support/oracle-market.js";
+import { BASELINE, both, DESK, kernel, outcomesOf, scenarioOf, SKEWED } from "../support/scenarios.js";
+
+/** Of the notional, or of the figure itself where that is larger. */
+const AGREEMENT = 1e-12;
+/** Counts of contracts come from positions that nearly cancel, so they keep fewer digits. */
+const TRADING_AGREEMENT = 1e-9;
+
+function expectAgreement(scenario, paths, tolerance = AGREEMENT) {
+  const notional = grossNotional(scenario.swaps);
+  let worst = 0;
+  for (const path of paths) {
+    const outcomes = outcomesOf(scenario, 64, path - (path % 64));
+    const states = simulateMarket(scenario, path);
+    scenario.hedge.rebalance.forEach(({ rebalanceSteps }, schedule) => {
+      const expected = oracle(scenario, states, rebalanceSteps);
+      for (const hedge of ["H0", "Hd", "Hdf"]) {
+        const { error, trading } = outcomes[schedule][hedge];
+        const gap = (values, value, scale) => Math.abs(values[path % 64] - value) / Math.max(scale, Math.abs(value));
+        const where = `${hedge}, every ${rebalanceSteps}, path ${path}`;
+        worst = Math.max(worst, gap(error, expected[hedge].error, notional));
+        expect(worst, where).toBeLessThan(tolerance);
+        if (!trading) continue;
+        const largest = error.map((_, lane) => Math.max(...trading.largestPositions.map((row) => row[lane])));
+        expect(gap(trading.cost, expected[hedge].cost, notional), where).toBeLessThan(tolerance);
+        expect(gap(trading.turnover, expected[hedge].turnover, 1e-3), where).toBeLessThan(TRADING_AGREEMENT);
+        expect(gap(largest, expected[hedge].largest, 1e-3), where).toBeLessThan(TRADING_AGREEMENT);
+        expect(trading.trades[path % 64], where).toBe(expected[hedge].trades);
+      }
+    });
+  }
+  if (process.env.SHOW) console.log(expect.getState().currentTestName, worst);
+}
+
+const MONTHLY = { "simulation.stepsPerYear": 12, "hedge.rebalance": [1, 2, 7] };
+const SHORT = { "swap.maturity": 2, "hedge.rebalance": [5, 21] };
+const BOOK = [
+  { maturity: 2, fixedRate: 0.03, notional: 5e7 },
+  { start: 0.3, maturity: 1.7, paymentsPerYear: 4, gamma: 1, side: "receiver", notional: 8e7 },
+  { dates: [0.1, 0.11, 0.9, 2.31], gamma: -0.5, fixedRate: 0, notional: 2e7 },
+  { maturity: 1, fixedRate: 0.05, side: "receiver", notional: 1e7 },
+];
+const BELIEF = {
+  domestic: { meanReversion: 0.8, volatility: 0.01 },
+  foreign: { meanReversion: 0.9, longRunMean: 0.03 },
+  correlation: { domesticForeign: -0.2 },
+};
+
+describe("the kernel matches the scalar oracle path by path", () => {
+  it("at the baseline, in both lanes and in later tiles", () => {
+    expectAgreement(scenarioOf(), [0, 1, 63, 64, 1_000_001, 2 ** 33 + 5]);
+  });
+
+  it.each([
+    ["skewed", {}, SKEWED],
+    ["fx-swapped with a basis curve", { ...MONTHLY, "collateral.convention": "fx-swapped", "model.fx.basis": [{ until: 1.1, value: 0.01 }, { until: 2, value: -0.004 }] }, SKEWED],
+    ["no foreign exposure", { ...SHORT, "collateral.currency": "domestic" }],
+    ["off market, 20 years", { "swap.maturity": 20, "swap.fixedRateOffset": -0.01, "hedge.rebalance": 21 }],
+    ["mean reversion 50", { ...MONTHLY, ...both("meanReversion", 50), "swap.maturity": 10, "swap.fixedRate": 0, "hedge.rebalance": 1 }],
+    ["mean reversion 1e-9", { ...MONTHLY, ...both("meanReversion", 1e-9), ...both("drift", 0) }],
+    ["zero volatilities", { ...SHORT, ...both("volatility", 0), "model.fx.volatility": 0 }],
+    ["perfect correlation", { ...SHORT, "model.correlation": { domesticForeign: -1, domesticFx: 1, foreignFx: -1 } }],
+    ["a piecewise drift", { ...MONTHLY, "model.foreign.drift": [{ until: 0.7, value: -0.05 }, { until: 2.2, value: 0.1 }] }, SKEWED],
+    ["dates between the steps", { ...MONTHLY, "swap.dates": [0.02, 0.05, 0.06, 1.234, 65 / 25] }, SKEWED],
+    ["never rebalanced, beside every step", { ...MONTHLY, "hedge.rebalance": ["never", 1] }, SKEWED],
+    ["one step a year", { "simulation.stepsPerYear": 1, "hedge.rebalance": [1, 2] }, SKEWED],
+    ["quarterly futures with costs", { ...SHORT, ...DESK, "hedge.listed": 4 }],
+    ["quarterly futures off the grid", { ...DESK, "simulation.stepsPerYear": 10, "hedge.rebalance": [1, 13], "hedge.listed": 2 }, SKEWED],
+    ["quarterly futures under fast reversion", { ...DESK, ...MONTHLY, ...both("meanReversion", 20), "hedge.listed": 3 }, SKEWED],
+    ["costs per currency on matched futures", { ...MONTHLY, "hedge.costs": { halfSpreadBp: { domestic: 0.2, foreign: 0.5 }, foreign: { feePerContract: 2 } } }, SKEWED],
+    ["whole contracts", { ...MONTHLY, "hedge.wholeContracts": true }, SKEWED],
+    ["a band", { ...MONTHLY, ...DESK, "hedge.band": 300 }, SKEWED],
+    ["a wrong model", { ...MONTHLY, "hedge.model": BELIEF }, SKEWED],
+    ["minimum variance", { ...MONTHLY, "hedge.domesticOnly": "minimum-variance" }, SKEWED],
+    ["a book", { ...MONTHLY, swaps: BOOK }, SKEWED],
+  ])("%s", (_, set, document = BASELINE) => {
+    expectAgreement(scenarioOf(set, document), [0, 37]);
+  });
+
+  const everything = scenarioOf(
+    { ...MONTHLY, ...DESK, swaps: BOOK, hedge: { listed: 5, wholeContracts: true, band: 150, model: BELIEF, domesticOnly: "minimum-variance" } },
+    SKEWED,
+  );
+
+  it("with every desk feature at once", () => {
+    expectAgreement(everything, [0, 1, 2, 3]);
+  });
+
+  it("to 1e-11 with no mean reversion, 4% volatility and 30 years", () => {
+    const extreme = { ...both("meanReversion", 0), ...both("drift", 0), ...both("volatility", 0.04), "swap.maturity": 30, "swap.fixedRate": 0.04 };
+    expectAgreement(scenarioOf({ ...extreme, "hedge.rebalance": 5 }), [0], 1e-11);
+    expectAgreement(scenarioOf({ ...extreme, ...MONTHLY, "hedge.rebalance": 1 }), [1, 2, 3, 4, 5, 6], 1e-11);
+  });
+
+  it("for random models, trades and hedges", () => {
+    const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((k) => low + ((high - low) * k) / 1000);
+    const rate = fc.record({ initialRate: between(-0.02, 0.08), meanReversion: between(0, 4), drift: between(-0.02, 0.1), volatility: between(0, 0.04) });
+    const keys = fc.record({
+      "model.domestic": rate,
+      "model.foreign": rate,
+      "swap.maturity": between(1.05, 4),
+      "swap.gamma": between(-1, 2),
+      "collateral.beta": between(0, 1),
+      "collateral.convention": fc.constantFrom("foreign-rate", "fx-swapped"),
+      "hedge.futures": fc.constantFrom("matched", "quarterly"),
+      "hedge.domesticOnly": fc.constantFrom("replicating", "minimum-variance"),
+      "hedge.rebalance": fc.uniqueArray(fc.integer({ min: 1, max: 4 }), { minLength: 1 }),
+      "simulation.stepsPerYear": fc.integer({ min: 4, max: 30 }),
+    });
+    fc.assert(fc.property(keys, (set) => expectAgreement(scenarioOf(set, SKEWED), [5])), { seed: 1, numRuns: 40 });
+  });
+
+  it.each([
+    ["free matched futures", scenarioOf(MONTHLY, SKEWED)],
+    ["a desk", everything],
+  ])("at every step of a traced path, with %s", (_, scenario) => {
+    const traces = trace(kernel, scenario, 66);
+    const states = simulateMarket(scenario, 65);
+    scenario.hedge.rebalance.forEach(({ rebalanceSteps }, schedule) => {
+      oracle(scenario, states, rebalanceSteps).steps.forEach((expected, step) => {
+        for (const column of TRACE_COLUMNS) {
+          const scale = /^(G|X|phi)/.test(column) ? grossNotional(scenario.swaps) : 1;
+          const gap = traces[schedule][column][65 * states.length + step] - expected[column];
+          expect(Math.abs(gap) / scale, `${column} at step ${step}`).toBeLessThan(10 * AGREEMENT);
+        }
+      });
+    });
+  });
+});
