@@ -1,8 +1,12 @@
+import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  // Tests name the source and run what was built from it, as Node loads it for users.
+  resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: `${resolve("dist")}/` }] },
   test: {
     include: ["test/**/*.test.ts"],
+    server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,

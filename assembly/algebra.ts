@@ -1,6 +1,6 @@
 // Sums, products and quotients of rows. The result may overwrite an input.
-import { integerAt, realAt, ROW_BYTES, rowAt, slotAt, VECTOR_BYTES } from "./layout";
-import { GROUP_BYTES, mul, mulAdd, storeGroup } from "./vector";
+import { integerAt, liveBytes, realAt, rowAt, slotAt, VECTOR_BYTES } from "./layout";
+import { get, GROUP_BYTES, mul, mulAdd, putGroup } from "./vector";
 
 /** combine(to, constant, count, count × (row, k)): to = constant + Σ k·row. */
 export function combine(operands: usize): usize {
@@ -16,13 +16,13 @@ export function combine(operands: usize): usize {
     for (let term = slotAt(operands, 3); term < end; term = slotAt(term, 2)) {
       const row = rowAt(term, 0) + lane;
       const k = realAt(term, 1);
-      sum0 = mulAdd(k, v128.load(row, 0), sum0);
-      sum1 = mulAdd(k, v128.load(row, 16), sum1);
-      sum2 = mulAdd(k, v128.load(row, 32), sum2);
-      sum3 = mulAdd(k, v128.load(row, 48), sum3);
+      sum0 = mulAdd(k, get(row, 0), sum0);
+      sum1 = mulAdd(k, get(row, 1), sum1);
+      sum2 = mulAdd(k, get(row, 2), sum2);
+      sum3 = mulAdd(k, get(row, 3), sum3);
     }
-    storeGroup(to + lane, sum0, sum1, sum2, sum3);
-  } while ((lane += GROUP_BYTES) < ROW_BYTES);
+    putGroup(to + lane, sum0, sum1, sum2, sum3);
+  } while ((lane += GROUP_BYTES) < liveBytes);
   return end;
 }
 
@@ -33,21 +33,21 @@ export function dot(operands: usize): usize {
   const end = slotAt(operands, 3 + 3 * integerAt(operands, 2));
   let lane: usize = 0;
   do {
-    let sum0 = v128.load(from + lane, 0);
-    let sum1 = v128.load(from + lane, 16);
-    let sum2 = v128.load(from + lane, 32);
-    let sum3 = v128.load(from + lane, 48);
+    let sum0 = get(from + lane, 0);
+    let sum1 = get(from + lane, 1);
+    let sum2 = get(from + lane, 2);
+    let sum3 = get(from + lane, 3);
     for (let term = slotAt(operands, 3); term < end; term = slotAt(term, 3)) {
       const a = rowAt(term, 0) + lane;
       const b = rowAt(term, 1) + lane;
       const k = realAt(term, 2);
-      sum0 = mulAdd(mul(k, v128.load(a, 0)), v128.load(b, 0), sum0);
-      sum1 = mulAdd(mul(k, v128.load(a, 16)), v128.load(b, 16), sum1);
-      sum2 = mulAdd(mul(k, v128.load(a, 32)), v128.load(b, 32), sum2);
-      sum3 = mulAdd(mul(k, v128.load(a, 48)), v128.load(b, 48), sum3);
+      sum0 = mulAdd(mul(k, get(a, 0)), get(b, 0), sum0);
+      sum1 = mulAdd(mul(k, get(a, 1)), get(b, 1), sum1);
+      sum2 = mulAdd(mul(k, get(a, 2)), get(b, 2), sum2);
+      sum3 = mulAdd(mul(k, get(a, 3)), get(b, 3), sum3);
     }
-    storeGroup(to + lane, sum0, sum1, sum2, sum3);
-  } while ((lane += GROUP_BYTES) < ROW_BYTES);
+    putGroup(to + lane, sum0, sum1, sum2, sum3);
+  } while ((lane += GROUP_BYTES) < liveBytes);
   return end;
 }
 
@@ -59,6 +59,6 @@ export function divide(operands: usize): usize {
   let lane: usize = 0;
   do {
     v128.store(to + lane, f64x2.div(v128.load(numerator + lane), v128.load(denominator + lane)));
-  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
+  } while ((lane += VECTOR_BYTES) < liveBytes);
   return slotAt(operands, 3);
 }

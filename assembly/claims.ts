@@ -1,30 +1,23 @@
 // The two ways to value claims exp(c + kd·x + kf·y + accrued): one by one, or many in one polynomial.
+import { affine, AFFINE_SLOTS, EXPONENT } from "./affine";
 import { FULL_RANGE, timesExp } from "./exp";
-import { integerAt, realAt, ROW_BYTES, rowAt, SLOT_BYTES, slotAt, VECTOR_BYTES } from "./layout";
-import { add, GROUP_BYTES, mul, mulAdd, splat, storeGroup } from "./vector";
+import { integerAt, liveBytes, realAt, rowAt, SLOT_BYTES, slotAt } from "./layout";
+import { add, get, GROUP_BYTES, mul, mulAdd, put, putGroup, splat, unrolled } from "./vector";
 
 
 @inline
 function exponentialOfDegree(operands: usize, degree: i32): void {
   const to = rowAt(operands, 1);
   const factor = rowAt(operands, 2);
-  const constant = realAt(operands, 3);
-  const a = rowAt(operands, 4);
-  const b = rowAt(operands, 6);
-  const c = rowAt(operands, 8);
-  const ka = realAt(operands, 5);
-  const kb = realAt(operands, 7);
-  const kc = realAt(operands, 9);
   let lane: usize = 0;
   do {
-    const exponent = add(
-      mulAdd(ka, v128.load(a + lane), mul(kb, v128.load(b + lane))),
-      mulAdd(kc, v128.load(c + lane), constant),
-    );
-    v128.store(to + lane, timesExp(v128.load(factor + lane), exponent, degree));
-  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
+    for (let k: usize = 0; k < unrolled(4); k++) {
+      put(to + lane, k, timesExp(get(factor + lane, k), get(EXPONENT + lane, k), degree));
+    }
+  } while ((lane += GROUP_BYTES) < liveBytes);
 }
 
+/** Each degree is compiled on its own; the rare ones borrow a longer series. */
 const EXPONENTIAL_BY_DEGREE: StaticArray<(operands: usize) => void> = [
   (operands) => exponentialOfDegree(operands, FULL_RANGE),
   (operands) => exponentialOfDegree(operands, 3),
@@ -42,10 +35,11 @@ const EXPONENTIAL_BY_DEGREE: StaticArray<(operands: usize) => void> = [
   (operands) => exponentialOfDegree(operands, 13),
 ];
 
-/** exponential(degree, to, factor, constant, 3 × (row, k)): to = factor·exp(constant + Σ k·row). */
+/** exponential(degree, to, factor, affine): to = factor·exp(affine). */
 export function exponential(operands: usize): usize {
+  affine(slotAt(operands, 3));
   unchecked(EXPONENTIAL_BY_DEGREE[integerAt(operands, 0)])(operands);
-  return slotAt(operands, 10);
+  return slotAt(operands, 3 + AFFINE_SLOTS);
 }
 
 /**
@@ -53,21 +47,25 @@ export function exponential(operands: usize): usize {
  * to = from + factor·Σ line(y)·xⁿ, with lines and coefficients from the highest power down.
  */
 export function polynomial(operands: usize): usize {
-  let cursor = operands;
+  const to = rowAt(operands, 0);
+  const from = rowAt(operands, 1);
+  const factor = rowAt(operands, 2);
+  const x = rowAt(operands, 3);
+  const y = rowAt(operands, 4);
+  let cursor: usize;
   let lane: usize = 0;
   do {
-    const x = rowAt(operands, 3) + lane;
-    const y = rowAt(operands, 4) + lane;
-    const y0 = v128.load(y, 0);
-    const y1 = v128.load(y, 16);
-    const y2 = v128.load(y, 32);
-    const y3 = v128.load(y, 48);
+    const y0 = get(y + lane, 0);
+    const y1 = get(y + lane, 1);
+    const y2 = get(y + lane, 2);
+    const y3 = get(y + lane, 3);
     let sum0 = splat(0.0);
     let sum1 = sum0;
     let sum2 = sum0;
     let sum3 = sum0;
+    let lines = integerAt(operands, 5);
     cursor = slotAt(operands, 6);
-    for (let lines = integerAt(operands, 5); lines > 0; lines--) {
+    while (true) {
       const end = slotAt(cursor, 1 + integerAt(cursor, 0));
       let line0 = realAt(cursor, 1);
       let line1 = line0;
@@ -80,20 +78,23 @@ export function polynomial(operands: usize): usize {
         line2 = mulAdd(line2, y2, coefficient);
         line3 = mulAdd(line3, y3, coefficient);
       }
-      sum0 = mulAdd(sum0, v128.load(x, 0), line0);
-      sum1 = mulAdd(sum1, v128.load(x, 16), line1);
-      sum2 = mulAdd(sum2, v128.load(x, 32), line2);
-      sum3 = mulAdd(sum3, v128.load(x, 48), line3);
+      sum0 = add(sum0, line0);
+      sum1 = add(sum1, line1);
+      sum2 = add(sum2, line2);
+      sum3 = add(sum3, line3);
+      if (--lines == 0) break;
+      sum0 = mul(sum0, get(x + lane, 0));
+      sum1 = mul(sum1, get(x + lane, 1));
+      sum2 = mul(sum2, get(x + lane, 2));
+      sum3 = mul(sum3, get(x + lane, 3));
     }
-    const from = rowAt(operands, 1) + lane;
-    const factor = rowAt(operands, 2) + lane;
-    storeGroup(
-      rowAt(operands, 0) + lane,
-      mulAdd(sum0, v128.load(factor, 0), v128.load(from, 0)),
-      mulAdd(sum1, v128.load(factor, 16), v128.load(from, 16)),
-      mulAdd(sum2, v128.load(factor, 32), v128.load(from, 32)),
-      mulAdd(sum3, v128.load(factor, 48), v128.load(from, 48)),
+    putGroup(
+      to + lane,
+      mulAdd(sum0, get(factor + lane, 0), get(from + lane, 0)),
+      mulAdd(sum1, get(factor + lane, 1), get(from + lane, 1)),
+      mulAdd(sum2, get(factor + lane, 2), get(from + lane, 2)),
+      mulAdd(sum3, get(factor + lane, 3), get(from + lane, 3)),
     );
-  } while ((lane += GROUP_BYTES) < ROW_BYTES);
+  } while ((lane += GROUP_BYTES) < liveBytes);
   return cursor;
 }

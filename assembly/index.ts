@@ -7,7 +7,7 @@ import { advance } from "./market";
 import { draw } from "./random";
 import { trade } from "./trading";
 
-export { ROW_BYTES, ROWS_OFFSET, SLOT_BYTES, TILE_PATHS } from "./layout";
+export { ROW_BYTES, ROWS_OFFSET, setLivePaths, SLOT_BYTES, TILE_PATHS } from "./layout";
 export { GENERATOR_OFFSET, seedWord } from "./random";
 
 /**

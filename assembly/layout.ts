@@ -1,9 +1,9 @@
 // The one owner of the memory layout.
 //
-// The kernel works on a tile of 64 paths at a time. A row holds one quantity for the whole tile,
+// The kernel works on a tile of up to 512 paths at a time. A row holds one quantity for the whole tile,
 // and a vector holds it for two neighbouring paths:
 //
-//   row:    │ path 0 │ path 1 ║ path 2 │ path 3 ║  …  ║ path 62 │ path 63 │
+//   row:    │ path 0 │ path 1 ║ path 2 │ path 3 ║  …  ║ path 510 │ path 511 │ padding │
 //           └──── vector ─────┘
 //
 //   memory: │ static tables │ rows 0–4: the step's normals │ other rows │ tape │
@@ -11,13 +11,22 @@
 //
 // A tape is a list of operations, each an opcode and its operands in 8-byte slots.
 
-export const TILE_PATHS: i32 = 64;
+export const TILE_PATHS: i32 = 512;
 export const VECTOR_BYTES: usize = 16;
-export const ROW_BYTES: usize = <usize>TILE_PATHS * 8;
+/** The padding keeps rows from lying a multiple of 4 KiB apart, where they would share cache sets. */
+export const ROW_BYTES: usize = <usize>TILE_PATHS * 8 + 320;
 export const SLOT_BYTES: usize = 8;
 /** Static tables must end before this; the compiler refuses to build otherwise. */
-export const ROWS_OFFSET: usize = 32768;
+export const ROWS_OFFSET: usize = 131072;
 export const NORMALS_PER_STEP: i32 = 5;
+
+/** Operations work on this much of each row. */
+export let liveBytes: usize = 0;
+
+/** Rounds up to 16 paths, the most that any loop takes at a time. */
+export function setLivePaths(paths: i32): void {
+  liveBytes = <usize>((paths + 15) & ~15) * 8;
+}
 
 
 @inline
@@ -34,7 +43,7 @@ export function integerAt(operands: usize, slot: i32): i32 {
 /** The address of the row that an operand names. */
 @inline
 export function rowAt(operands: usize, slot: i32): usize {
-  return load<usize>(slotAt(operands, slot));
+  return ROWS_OFFSET + <usize>integerAt(operands, slot) * ROW_BYTES;
 }
 
 /** A real operand, in both lanes. */

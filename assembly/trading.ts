@@ -1,5 +1,5 @@
 // Moving held positions to their targets, and counting what that takes.
-import { integerAt, realAt, ROW_BYTES, rowAt, slotAt, VECTOR_BYTES } from "./layout";
+import { integerAt, liveBytes, realAt, rowAt, slotAt, VECTOR_BYTES } from "./layout";
 import { add, mul, splat, sub } from "./vector";
 
 /** A change below this share of the position is rounding noise, and does not count as a trade. */
@@ -40,6 +40,6 @@ export function trade(operands: usize): usize {
     v128.store(volumeRow + lane, volume);
     v128.store(tradesRow + lane, trades);
     v128.store(largestRow + lane, largest);
-  } while ((lane += VECTOR_BYTES) < ROW_BYTES);
+  } while ((lane += VECTOR_BYTES) < liveBytes);
   return end;
 }

@@ -1,12 +1,12 @@
 import { allocate, type Mandate, sensitivity } from "./allocation.js";
 import { CONTRACT_SIZE, followsContracts, type HedgeRules } from "./backtest.js";
-import { type Claim, claimOn, perQuote, totalWeight } from "./claim.js";
+import { type Claim, perQuote, sizeOfSum } from "./claim.js";
 import { ClaimSums, sumClaims } from "./claim-sums.js";
 import { type CountedPosition, Desk, type Orders } from "./desk.js";
-import type { Exponents } from "./exponent-table.js";
 import { type FuturesRows, logSensitivity } from "./futures-rows.js";
 import type { GridPeriod } from "./grid.js";
 import { Portfolio, type Position, type SumPositions } from "./portfolio.js";
+import type { PriceTable } from "./price-table.js";
 import type { Row } from "./tape.js";
 
 /** What one rebalancing schedule holds in an account, and has gained, discounted to time 0. */
@@ -24,7 +24,11 @@ export interface Due {
 
 /** A position whose amount, before conversion to its currency, is a sum of claims. */
 interface Target extends Position {
-  readonly claims: readonly Claim[];
+  readonly claims: Claim[];
+  /** Every claim is an exposure times `scale`, over this quote. */
+  readonly quote: Claim;
+  readonly scale: number;
+  size: number;
 }
 
 /** One strip of futures under one mandate, with a ledger for each rebalancing schedule. */
@@ -52,10 +56,10 @@ export class Account {
     }
   }
 
-  rebalance(due: readonly Due[], exponents: Exponents): void {
+  rebalance(due: readonly Due[], prices: PriceTable): void {
     for (const { schedule } of due) this.ledgers[schedule]!.portfolio?.release();
-    if (followsContracts(this.hedge)) this.#tradeContracts(due, exponents);
-    else this.#holdExposure(due, exponents);
+    if (followsContracts(this.hedge)) this.#tradeContracts(due, prices);
+    else this.#holdExposure(due, prices);
   }
 
   close(): void {
@@ -63,33 +67,30 @@ export class Account {
   }
 
   /** Free trading in any size: no single position is ever formed, only the sums that gains need. */
-  #holdExposure(due: readonly Due[], exponents: Exponents): void {
+  #holdExposure(due: readonly Due[], prices: PriceTable): void {
     const { market, economy, meanReversion } = this.futures;
     // In units of exposure, an amount stays ordinary however far its contract is.
-    const targets = this.#targets(exponents, (contract) =>
+    const targets = this.#targets(prices, (contract) =>
       logSensitivity(meanReversion, contract, market.time),
     );
     const sums = new ClaimSums(market, market.exchangeRate(economy));
-    const sum: SumPositions<Target> = (terms, tolerance) =>
-      sums.sum(
-        terms.map(([{ claims }, k]) => [claims, k]),
-        tolerance,
-      );
+    const sum: SumPositions<Target> = (positions, weights, tolerance) =>
+      sums.sum(positions, weights, tolerance);
     const horizon = Math.max(...due.map(({ horizon }) => horizon));
     const portfolio = new Portfolio(this.futures, targets, horizon, sum, this.traced);
     sums.release();
     for (const { schedule } of due) this.ledgers[schedule]!.portfolio = portfolio.hold();
   }
 
-  #tradeContracts(due: readonly Due[], exponents: Exponents): void {
+  #tradeContracts(due: readonly Due[], prices: PriceTable): void {
     const { market, economy } = this.futures;
     const { tape } = market;
     const targets = new Map<GridPeriod, CountedPosition>();
     const inContracts = ({ start, end }: GridPeriod): number =>
       Math.log(((end - start) * this.notional) / CONTRACT_SIZE);
-    for (const { claims, ...position } of this.#targets(exponents, inContracts)) {
+    for (const { claims, contract, logUnit, size } of this.#targets(prices, inContracts)) {
       const row = sumClaims(market, claims, market.exchangeRate(economy));
-      targets.set(position.contract, { ...position, row });
+      targets.set(contract, { contract, logUnit, size, row });
     }
 
     const exposures = new Map<GridPeriod, Row>();
@@ -97,17 +98,17 @@ export class Account {
       if (!exposures.has(contract)) {
         const { start, end } = contract;
         const k = sensitivity(this.hedge.model[economy].meanReversion, start, end, market.time);
-        const quote = this.#believedQuote(exponents, contract, (k * CONTRACT_SIZE) / (end - start));
+        const quote = prices.quote(contract, economy, (k * CONTRACT_SIZE) / (end - start));
         exposures.set(contract, sumClaims(market, [quote]));
       }
       return exposures.get(contract)!;
     };
 
-    const sum: SumPositions<CountedPosition> = (terms) =>
+    const sum: SumPositions<CountedPosition> = (positions, weights) =>
       tape.combine(
         tape.allocate(),
         0,
-        terms.map(([{ row }, k]) => [row, k]),
+        positions.map(({ row }, index) => [row, weights[index]!]),
       );
     for (const { schedule, horizon } of due) {
       const ledger = this.ledgers[schedule]!;
@@ -118,23 +119,33 @@ export class Account {
   }
 
   /** Each contract's exposure divided by its own ∂(1 + δF)/∂r, both in the hedger's model. */
-  #targets(exponents: Exponents, logUnitOf: (contract: GridPeriod) => number): Target[] {
+  #targets(prices: PriceTable, logUnitOf: (contract: GridPeriod) => number): Target[] {
     const { market, economy } = this.futures;
     const believedReversion = this.hedge.model[economy].meanReversion;
     const targets: Target[] = [];
-    for (const [contract, exposure] of allocate(market, this.hedge, exponents, this.mandate)) {
+    const open = (contract: GridPeriod): Target => {
       const logUnit = logUnitOf(contract);
       const logK = logSensitivity(believedReversion, contract, market.time);
-      const scale = Math.exp(logUnit - logK) / this.notional;
-      const quote = this.#believedQuote(exponents, contract, 1);
-      const claims = exposure.map((claim) => perQuote(claim, quote, scale));
-      targets.push({ contract, logUnit, claims, size: totalWeight(claims) });
-    }
+      const scale = (logUnit === logK ? 1 : Math.exp(logUnit - logK)) / this.notional;
+      const quote = prices.quote(contract, economy);
+      const target = { contract, logUnit, size: 0, claims: [], quote, scale };
+      targets.push(target);
+      return target;
+    };
+    // A matched contract's legs come one after another, and a listed strip is short.
+    const find = (contract: GridPeriod): Target | undefined => {
+      if (this.hedge.futures === "quarterly")
+        return targets.find((each) => each.contract === contract);
+      const last = targets[targets.length - 1];
+      return last?.contract === contract ? last : undefined;
+    };
+    allocate(market, this.hedge, prices, this.mandate, (contract, claim, loading) => {
+      if (loading === 0) return;
+      const { claims, quote, scale } = find(contract) ?? open(contract);
+      claims.push(perQuote(claim, quote, scale * loading));
+    });
+    const reach = market.ratesReach();
+    for (const target of targets) target.size = sizeOfSum(target.claims, reach);
     return targets;
-  }
-
-  #believedQuote(exponents: Exponents, contract: GridPeriod, amount: number): Claim {
-    const { market, economy } = this.futures;
-    return claimOn(market, amount, exponents.futures(contract, economy), contract, economy);
   }
 }

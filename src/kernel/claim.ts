@@ -65,3 +65,20 @@ export function totalWeight(claims: readonly Claim[]): number {
   for (const claim of claims) total += Math.abs(claim.weight);
   return total;
 }
+
+/** How large the sum can be within the rates' reach: far below its terms, for a swap near par. */
+export function sizeOfSum(claims: readonly Claim[], reach: PerEconomy<number>): number {
+  let [level, domestic, foreign, curvature] = [0, 0, 0, 0];
+  for (const claim of claims) {
+    if (claim.accruals.length > 0) return totalWeight(claims);
+    const x = claim.domestic * reach.domestic;
+    const y = claim.foreign * reach.foreign;
+    const exponent = Math.abs(x) + Math.abs(y);
+    level += claim.weight;
+    domestic += claim.weight * x;
+    foreign += claim.weight * y;
+    curvature += Math.abs(claim.weight) * exponent * exponent;
+  }
+  const size = Math.abs(level) + Math.abs(domestic) + Math.abs(foreign) + curvature;
+  return Math.min(size, totalWeight(claims));
+}

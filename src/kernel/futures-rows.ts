@@ -6,13 +6,19 @@ import { claimOn } from "./claim.js";
 import { sumClaims } from "./claim-sums.js";
 import type { GridPeriod } from "./grid.js";
 import { type MarketRows, SHOCK_INDEX } from "./market-rows.js";
-import { seriesDegree, TOLERANCE } from "./precision.js";
+import { seriesDegree, GAIN_TOLERANCE } from "./precision.js";
 import { MAX_MODES, type Row, type Scaled, ZERO } from "./tape.js";
+
+/** Contracts are mostly equally long, and asked about one after another. */
+let latest = { b: NaN, length: NaN, logDuration: NaN };
 
 /** The logarithm of ∂log(1 + δF)/∂r, which stays finite where the sensitivity underflows. */
 export function logSensitivity(b: number, { start, end }: GridPeriod, time: number): number {
   const from = Math.max(start, time);
-  return Math.log(duration(b, end - from)) - b * (from - time);
+  if (b !== latest.b || end - from !== latest.length) {
+    latest = { b, length: end - from, logDuration: Math.log(duration(b, end - from)) };
+  }
+  return latest.logDuration - b * (from - time);
 }
 
 interface Followed {
@@ -103,7 +109,7 @@ export class FuturesRows {
     if (step === start + 1) {
       this.#addModes(modeSizes.length, step - 1, ZERO, ZERO, discount);
     } else {
-      const order = modeSizes.findLastIndex((size) => size * discountReach > TOLERANCE) + 1;
+      const order = modeSizes.findLastIndex((size) => size * discountReach > GAIN_TOLERANCE) + 1;
       this.#addModes(order, step - 1, this.#modes, earlierDiscount, discount);
     }
     if (step === end) this.#addModes(modeSizes.length, step, this.#modes, discount, ZERO);
@@ -172,8 +178,9 @@ export class FuturesRows {
     const earlierGain = step === this.#interval.start + 1 ? ZERO : gain;
     market.tape.settle(
       { gain, earlierGain, quote, discount: rows.discount },
-      { unit, drift, terms },
-      seriesDegree(reach, unit * TOLERANCE),
+      unit,
+      { constant: drift, terms },
+      seriesDegree(reach, unit * GAIN_TOLERANCE),
     );
   }
 }

@@ -1,10 +1,10 @@
 import type { Economy } from "../model/model.js";
 import { Account, type Due, type Ledger } from "./account.js";
 import type { Backtest, Hedge, HedgeRules } from "./backtest.js";
-import { ExponentTable } from "./exponent-table.js";
 import { FuturesRows } from "./futures-rows.js";
 import { rebalancingSteps } from "./grid.js";
 import type { MarketRows } from "./market-rows.js";
+import { PriceTable } from "./price-table.js";
 
 /** How much domestic exposure offsets a unit of foreign exposure best: ρ12·σ̂/σ. */
 function minimumVarianceShare({ domesticOnly, model }: HedgeRules): number {
@@ -20,7 +20,7 @@ export class Hedger {
   readonly #dueAt = new Map<number, Due[]>();
   /** The steps at which gains are booked, the last one first. */
   readonly #stops: number[];
-  readonly #believed: ExponentTable;
+  readonly #believed: PriceTable;
 
   /** A `traced` hedger books its gains at every step. */
   constructor(
@@ -51,10 +51,7 @@ export class Hedger {
     });
     const dates = [...this.#dueAt.keys()].sort((a, b) => a - b);
     this.#stops = (traced ? [...times.keys()] : [...dates, times.length - 1]).reverse();
-    this.#believed = new ExponentTable(
-      { model: hedge.model, collateral },
-      dates.map((step) => times[step]!),
-    );
+    this.#believed = new PriceTable(market, { model: hedge.model, collateral }, dates);
   }
 
   /** The ledgers whose sum is one hedge at one frequency: the domestic one first. */
@@ -64,7 +61,7 @@ export class Hedger {
 
   /** To be called at time 0 and after each step of the market. */
   act(): void {
-    const { step, time } = this.market;
+    const { step } = this.market;
     if (step > 0) for (const strip of this.#strips) strip.advance();
     if (step !== this.#stops.at(-1)) return;
     this.#stops.pop();
@@ -72,7 +69,7 @@ export class Hedger {
     const due = this.#dueAt.get(step);
     for (const account of this.#accounts) {
       account.collect();
-      if (due) account.rebalance(due, this.#believed.at(time));
+      if (due) account.rebalance(due, this.#believed);
       if (nextStop === undefined) account.close();
     }
     if (nextStop === undefined) return;

@@ -8,6 +8,7 @@ interface Exports {
   readonly ROWS_OFFSET: WebAssembly.Global;
   readonly SLOT_BYTES: WebAssembly.Global;
   seedWord(word: number, key: bigint, firstPath: number): void;
+  setLivePaths(paths: number): void;
   play(from: number, to: number): void;
 }
 
@@ -38,8 +39,9 @@ export class Kernel {
     this.#slotBytes = this.#exports.SLOT_BYTES.value as number;
   }
 
-  /** Gives each lane the random stream of its path. */
-  seed(key: readonly bigint[], firstPath: number): void {
+  /** Starts a tile of `paths` paths, giving each lane the random stream of its own. */
+  start(key: readonly bigint[], firstPath: number, paths: number): void {
+    this.#exports.setLivePaths(paths);
     key.forEach((word, index) => this.#exports.seedWord(index, word, firstPath));
   }
 
@@ -51,7 +53,7 @@ export class Kernel {
   }
 
   /** A view of the row's first `paths` values, valid until the next `play`. */
-  row(row: Row, paths = this.tilePaths): Float64Array {
+  row(row: Row, paths: number): Float64Array {
     const { buffer } = this.#exports.memory;
     return new Float64Array(buffer, this.#rowsOffset + row * this.#rowBytes, paths);
   }

@@ -5,8 +5,8 @@ import { type EffectiveRate, effectiveRate, type Market } from "../model/effecti
 import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
 import { rateTransition, shockCovariance } from "../model/transition.js";
 import type { Grid } from "./grid.js";
-import { REACH, seriesDegree } from "./precision.js";
-import { NORMALS, ONE, type Row, type Scaled, type Tape, ZERO } from "./tape.js";
+import { GAIN_TOLERANCE, REACH, ROUNDING, seriesDegree } from "./precision.js";
+import { FX_SHOCK, ONE, type Row, type Scaled, type Tape, ZERO } from "./tape.js";
 
 /** A path that really happened, at every time of the grid. Integrals run from time 0. */
 export interface RealisedPath {
@@ -110,6 +110,13 @@ export class MarketRows {
     return this.reach(this.variance(economy, time));
   }
 
+  /** Both rates' reach now. A rate that is not simulated stays on its mean. */
+  ratesReach(): PerEconomy<number> {
+    return perEconomy((economy) =>
+      this.economies.includes(economy) ? this.rateReach(economy) : 0,
+    );
+  }
+
   /** The integral's row as it stood at a step where a period, still running, began. */
   integralAt(economy: Economy, step: number): Row {
     return this.#marks.get(step)!.rows[economy];
@@ -158,21 +165,15 @@ export class MarketRows {
     this.law = { length, covariance, loadings: cholesky(covariance) };
   }
 
-  /** Both ways of taking a step leave σ̄·ΔZ3 in the last row of normals. */
   #simulate(): void {
     const { length, loadings } = this.law;
-    const withForeign = this.economies.includes("foreign");
-    this.tape.draw(withForeign ? NORMALS.length : 2);
+    this.tape.draw(this.economies.includes("foreign") ? 5 : 2);
     for (const economy of this.economies) {
       const b = this.model[economy].meanReversion;
       const mean = { decay: Math.exp(-b * length), duration: duration(b, length) };
       const rows = this.rows[economy];
-      const index = SHOCK_INDEX[economy];
-      this.tape.advance(rows.earlierRate, rows, mean, loadings[index]!, loadings[index + 1]!);
-    }
-    if (withForeign) {
-      const terms = loadings[4]!.map((loading, index): Scaled => [NORMALS[index]!, loading]);
-      this.tape.combine(NORMALS[4]!, 0, terms);
+      const own = economy === "foreign" ? loadings.slice(2) : loadings.slice(0, 2);
+      this.tape.advance(rows.earlierRate, rows, mean, own);
     }
   }
 
@@ -187,7 +188,7 @@ export class MarketRows {
       tape.combine(rows.stepIntegral, change(integral[economy]) - change(meanIntegral), []);
     }
     const carry = change(integral.domestic) - change(integral.foreign) + this.#fxDrift();
-    tape.combine(NORMALS[4]!, Math.log(fxSpot[step]! / fxSpot[step - 1]!) - carry, []);
+    tape.combine(FX_SHOCK, Math.log(fxSpot[step]! / fxSpot[step - 1]!) - carry, []);
   }
 
   #fxDrift(): number {
@@ -210,13 +211,17 @@ export class MarketRows {
       reach += Math.abs(weights[economy]) * this.rateReach(economy) * this.law.length;
     }
     if (currency === "foreign") {
-      terms.push([NORMALS[4]!, 1]);
+      terms.push([FX_SHOCK, 1]);
       reach += this.reach(this.law.covariance[4]![4]!);
     }
     const rows = this.rows[currency];
     rows.discountReach = reach + Math.abs(mean);
-    const degree = seriesDegree(rows.discountReach);
-    this.tape.exponential(rows.discount, rows.earlierDiscount, mean, terms, degree);
+    // The foreign discount multiplies nothing but futures gains and costs.
+    const degree = seriesDegree(
+      rows.discountReach,
+      currency === "foreign" ? GAIN_TOLERANCE : ROUNDING,
+    );
+    this.tape.exponential(rows.discount, rows.earlierDiscount, { constant: mean, terms }, degree);
   }
 
   #mark(): void {

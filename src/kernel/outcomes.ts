@@ -104,9 +104,9 @@ function fill(
   columns: ReadonlyMap<Row, Float64Array>,
 ): void {
   for (let done = 0; done < paths; done += kernel.tilePaths) {
-    kernel.seed(key, firstPath + done);
-    kernel.play(tape);
     const count = Math.min(kernel.tilePaths, paths - done);
+    kernel.start(key, firstPath + done, count);
+    kernel.play(tape);
     for (const [row, values] of columns) values.set(kernel.row(row, count), done);
   }
 }

@@ -1,6 +1,6 @@
 import { type FuturesRows, logSensitivity } from "./futures-rows.js";
 import type { GridPeriod } from "./grid.js";
-import { TOLERANCE } from "./precision.js";
+import { GAIN_TOLERANCE } from "./precision.js";
 import { MAX_MODES, type Product, type Row, type Scaled, ZERO } from "./tape.js";
 
 /** A position that gains its amount times Δ(1 + δF) / exp(logUnit). */
@@ -11,19 +11,21 @@ export interface Position {
   readonly size: number;
 }
 
-/** Writes Σ k·(a position's amount) into a new row, within a tolerance. */
+/** Writes Σ weight·(a position's amount) into a new row, within a tolerance. */
 export type SumPositions<P extends Position> = (
-  terms: readonly (readonly [position: P, k: number])[],
+  positions: readonly P[],
+  weights: readonly number[],
   tolerance: number,
 ) => Row;
 
 /** However calm the rates, positions are worked out well enough for a move of this size. */
 const SMALLEST_MOVE = 1e-3;
 
-/** Far contracts' weights in each mode, and a bound on what each mode can add to wealth. */
-interface Series<P> {
-  readonly weights: (readonly [position: P, k: number])[][];
-  readonly sizes: number[];
+/** The far positions that matter to a mode, their weights in it, and what it can add to wealth. */
+interface Mode<P> {
+  readonly positions: P[];
+  readonly weights: number[];
+  size: number;
 }
 
 /** The modes that the positions need until `horizon`; undefined if a series would be too long. */
@@ -31,25 +33,26 @@ function seriesFor<P extends Position>(
   futures: FuturesRows,
   far: readonly P[],
   horizon: number,
-): Series<P> | undefined {
+): Mode<P>[] | undefined {
   const reach = futures.modeReach(horizon);
-  const series: Series<P> = { weights: [], sizes: [] };
+  const series: Mode<P>[] = [];
   for (const position of far) {
     const logK = logSensitivity(futures.meanReversion, position.contract, horizon);
     const k = Math.exp(logK);
     // Mode n has the weight (1 + δF₀)·kⁿ/n! per unit of the contract.
     let weight = futures.initialQuote(position.contract) * Math.exp(logK - position.logUnit);
     let size = position.size * weight * reach;
-    for (let n = 1; !(size <= TOLERANCE / far.length); n++) {
+    for (let n = 1; !(size <= GAIN_TOLERANCE / far.length); n++) {
       if (n > MAX_MODES) return undefined;
-      (series.weights[n - 1] ??= []).push([position, weight]);
-      series.sizes[n - 1] = (series.sizes[n - 1] ?? 0) + size;
+      const mode = (series[n - 1] ??= { positions: [], weights: [], size: 0 });
+      mode.positions.push(position);
+      mode.weights.push(weight);
+      mode.size += size;
       weight *= k / (n + 1);
       size *= (k * reach) / (n + 1);
     }
   }
-  const order = series.sizes.findLastIndex((size) => size > TOLERANCE) + 1;
-  return { weights: series.weights.slice(0, order), sizes: series.sizes.slice(0, order) };
+  return series.slice(0, series.findLastIndex(({ size }) => size > GAIN_TOLERANCE) + 1);
 }
 
 /**
@@ -82,16 +85,19 @@ export class Portfolio<P extends Position = Position> {
       futures.follow(position.contract);
       const logK = logSensitivity(meanReversion, position.contract, market.time);
       const perUnit = Math.exp(logK - position.logUnit + meanReversion * span);
-      return { position, row: sum([[position, 1]], TOLERANCE / (move * perUnit)) };
+      return { position, row: sum([position], [1], GAIN_TOLERANCE / (move * perUnit)) };
     });
 
     const reach = futures.modeReach(horizon);
-    this.modeSizes = series?.sizes ?? [];
-    this.#moments = (series?.weights ?? []).map((weights, lower) =>
-      sum(weights, TOLERANCE / (reach ** lower * Math.min(reach, (lower + 1) * move))),
+    this.modeSizes = (series ?? []).map(({ size }) => size);
+    this.#moments = (series ?? []).map(({ positions, weights }, lower) =>
+      sum(
+        positions,
+        weights,
+        GAIN_TOLERANCE / (reach ** lower * Math.min(reach, (lower + 1) * move)),
+      ),
     );
-    const inRateUnits = (position: P): [P, number] => [position, rateUnits(position)];
-    this.#farPosition = traced && series ? sum(waiting.map(inRateUnits), 0) : ZERO;
+    this.#farPosition = traced && series ? sum(waiting, waiting.map(rateUnits), 0) : ZERO;
   }
 
   /** The discounted gain over the interval that has just ended. */

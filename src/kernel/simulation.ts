@@ -1,13 +1,13 @@
 import { effectiveRate } from "../model/effective-rate.js";
-import { type Exponent, UNIT_PAYOFF } from "../model/exponent.js";
+import { UNIT_PAYOFF } from "../model/exponent.js";
 import { ECONOMIES } from "../model/model.js";
-import { grossNotional, type Leg, LEGS } from "../pricing/swap.js";
+import { grossNotional, LEGS } from "../pricing/swap.js";
 import { initialState, legValues } from "../pricing/valuation.js";
 import type { Ledger } from "./account.js";
 import type { Backtest } from "./backtest.js";
-import { type Claim, claimOn, LEG_RATE } from "./claim.js";
+import { claimOn, LEG_RATE } from "./claim.js";
 import { sumClaims } from "./claim-sums.js";
-import { buildGrid, type GridFlow } from "./grid.js";
+import { buildGrid } from "./grid.js";
 import { Hedger } from "./hedger.js";
 import { type RealisedPath, MarketRows } from "./market-rows.js";
 import { type Row, type Scaled, Tape } from "./tape.js";
@@ -55,23 +55,6 @@ export class Simulation {
     return this;
   }
 
-  get unpaidFlows(): readonly GridFlow[] {
-    return this.market.grid.flows.slice(this.#unpaidFrom);
-  }
-
-  /** The claims that add up to the flows' value now, per unit of notional. */
-  claims(flows: readonly GridFlow[], exponentOf: (flow: GridFlow, leg: Leg) => Exponent): Claim[] {
-    const claims: Claim[] = [];
-    for (const flow of flows) {
-      for (const leg of LEGS) {
-        if (flow[leg] === 0) continue;
-        const amount = flow[leg] / this.notional;
-        claims.push(claimOn(this.market, amount, exponentOf(flow, leg), flow, LEG_RATE[leg]));
-      }
-    }
-    return claims;
-  }
-
   /** A new row: a discounted amount per unit of notional, grown to now, in domestic currency. */
   inCurrency(terms: readonly Scaled[], constant = 0): Row {
     const { tape, market } = this;
@@ -95,9 +78,13 @@ export class Simulation {
     const first = this.#unpaidFrom;
     while (market.grid.flows[this.#unpaidFrom]?.endStep === market.step) this.#unpaidFrom++;
     if (this.#unpaidFrom === first) return;
-    const due = this.claims(market.grid.flows.slice(first, this.#unpaidFrom), () => UNIT_PAYOFF);
+    const due = market.grid.flows
+      .slice(first, this.#unpaidFrom)
+      .flatMap((flow) =>
+        LEGS.map((leg) => claimOn(market, flow[leg], UNIT_PAYOFF, flow, LEG_RATE[leg])),
+      );
     const amount = sumClaims(market, due);
-    tape.dot(this.paid, this.paid, [[amount, market.rows.domestic.discount, 1]]);
+    tape.dot(this.paid, this.paid, [[amount, market.rows.domestic.discount, 1 / this.notional]]);
     tape.release([amount]);
   }
 }

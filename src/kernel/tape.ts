@@ -7,9 +7,16 @@ export type Scaled = readonly [row: Row, k: number];
 /** k·a·b. */
 export type Product = readonly [a: Row, b: Row, k: number];
 
+/** constant + Σ terms, for at most three terms. */
+export interface Affine {
+  readonly constant: number;
+  readonly terms: readonly Scaled[];
+}
+
 /** The most Hermite modes that one series may have. */
 export const MAX_MODES = 20;
-export const NORMALS: readonly Row[] = [0, 1, 2, 3, 4];
+/** Rows 0 to 4 take a step's normals, and the last of them then holds σ̄·ΔZ3. */
+export const FX_SHOCK: Row = 4;
 export const ONE: Row = 5;
 /** The first of MAX_MODES rows of zeros. */
 export const ZERO: Row = 6;
@@ -97,31 +104,28 @@ export class Tape {
     this.#integer(Opcode.draw).#integer(wanted);
   }
 
-  /** The loadings are the rate's and the integral's rows of the step's Cholesky factor. */
+  /** `loadings` are the economy's rows of the step's Cholesky factor: two, or three with FX. */
   advance(
     from: Row,
     to: RateRows,
     mean: { decay: number; duration: number },
-    rateLoadings: readonly number[],
-    integralLoadings: readonly number[],
+    loadings: readonly (readonly number[])[],
   ): void {
-    this.#integer(Opcode.advance).#integer(Number(rateLoadings.length > 1));
-    this.#row(from).#row(to.rate).#row(to.stepIntegral).#row(to.integral);
+    this.#integer(Opcode.advance).#integer(Number(loadings.length > 2));
+    this.#integer(from).#integer(to.rate).#integer(to.stepIntegral).#integer(to.integral);
     this.#real(mean.decay).#real(mean.duration);
-    for (let index = 0; index < 3; index++) this.#real(rateLoadings[index] ?? 0);
-    for (let index = 0; index < 4; index++) this.#real(integralLoadings[index] ?? 0);
+    for (let shock = 0; shock < 3; shock++) {
+      for (let normal = 0; normal < 3 + shock; normal++) this.#real(loadings[shock]?.[normal] ?? 0);
+    }
   }
 
-  /** to = factor·exp(constant + Σ terms), for at most three terms. */
-  exponential(
-    to: Row,
-    factor: Row,
-    constant: number,
-    terms: readonly Scaled[],
-    degree: number,
-  ): Row {
-    this.#integer(Opcode.exponential).#integer(degree).#row(to);
-    this.#row(factor).#real(constant).#scaled(terms, 3);
+  /** to = factor·exp(exponent). */
+  exponential(to: Row, factor: Row, exponent: Affine, degree: number): Row {
+    this.#integer(Opcode.exponential)
+      .#integer(degree)
+      .#integer(to)
+      .#integer(factor)
+      .#affine(exponent);
     return to;
   }
 
@@ -131,8 +135,8 @@ export class Tape {
     { from, factor, x, y }: Record<"from" | "factor" | "x" | "y", Row>,
     lines: readonly (readonly number[])[],
   ): Row {
-    this.#integer(Opcode.polynomial).#row(to).#row(from).#row(factor);
-    this.#row(x).#row(y).#integer(lines.length);
+    this.#integer(Opcode.polynomial).#integer(to).#integer(from).#integer(factor);
+    this.#integer(x).#integer(y).#integer(lines.length);
     for (let i = lines.length - 1; i >= 0; i--) {
       const line = lines[i]!;
       const length = Math.max(line.length, 1);
@@ -144,12 +148,12 @@ export class Tape {
 
   settle(
     rows: Record<"gain" | "earlierGain" | "quote" | "discount", Row>,
-    move: { unit: number; drift: number; terms: readonly Scaled[] },
+    unit: number,
+    move: Affine,
     degree: number,
   ): void {
-    this.#integer(Opcode.settle).#integer(degree).#row(rows.gain).#row(rows.earlierGain);
-    this.#row(rows.quote).#row(rows.discount).#real(move.unit).#real(move.drift);
-    this.#scaled(move.terms, 3);
+    this.#integer(Opcode.settle).#integer(degree).#integer(rows.gain).#integer(rows.earlierGain);
+    this.#integer(rows.quote).#integer(rows.discount).#real(unit).#affine(move);
   }
 
   modes(
@@ -157,25 +161,25 @@ export class Tape {
     rows: Record<"to" | "from" | "plus" | "minus" | "rate", Row>,
     { scale, shift, variance }: Record<"scale" | "shift" | "variance", number>,
   ): void {
-    this.#integer(Opcode.modes).#integer(order).#row(rows.to).#row(rows.from);
-    this.#row(rows.plus).#row(rows.minus).#row(rows.rate);
+    this.#integer(Opcode.modes).#integer(order).#integer(rows.to).#integer(rows.from);
+    this.#integer(rows.plus).#integer(rows.minus).#integer(rows.rate);
     this.#real(scale).#real(shift).#real(variance);
   }
 
   combine(to: Row, constant: number, terms: readonly Scaled[]): Row {
-    this.#integer(Opcode.combine).#row(to).#real(constant).#integer(terms.length);
+    this.#integer(Opcode.combine).#integer(to).#real(constant).#integer(terms.length);
     this.#scaled(terms, terms.length);
     return to;
   }
 
   dot(to: Row, from: Row, terms: readonly Product[]): Row {
-    this.#integer(Opcode.dot).#row(to).#row(from).#integer(terms.length);
-    for (const [a, b, k] of terms) this.#row(a).#row(b).#real(k);
+    this.#integer(Opcode.dot).#integer(to).#integer(from).#integer(terms.length);
+    for (const [a, b, k] of terms) this.#integer(a).#integer(b).#real(k);
     return to;
   }
 
   divide(to: Row, numerator: Row, denominator: Row): Row {
-    this.#integer(Opcode.divide).#row(to).#row(numerator).#row(denominator);
+    this.#integer(Opcode.divide).#integer(to).#integer(numerator).#integer(denominator);
     return to;
   }
 
@@ -186,21 +190,22 @@ export class Tape {
     band: Band = { gap: ONE, unit: ONE, width: 0 },
   ): void {
     this.#integer(Opcode.trade).#integer(Number(whole));
-    this.#row(band.gap).#row(band.unit).#real(band.width);
-    this.#row(volume).#row(trades).#row(largest).#integer(orders.length);
-    for (const [held, target] of orders) this.#row(held).#row(target);
+    this.#integer(band.gap).#integer(band.unit).#real(band.width);
+    this.#integer(volume).#integer(trades).#integer(largest).#integer(orders.length);
+    for (const [held, target] of orders) this.#integer(held).#integer(target);
+  }
+
+  #affine({ constant, terms }: Affine): this {
+    const used = terms.filter((term) => term[1] !== 0);
+    return this.#integer(used.length).#real(constant).#scaled(used, 3);
   }
 
   #scaled(terms: readonly Scaled[], count: number): this {
     for (let index = 0; index < count; index++) {
       const term = terms[index];
-      this.#row(term ? term[0] : ZERO).#real(term ? term[1] : 0);
+      this.#integer(term ? term[0] : ZERO).#real(term ? term[1] : 0);
     }
     return this;
-  }
-
-  #row(row: Row): this {
-    return this.#integer(32768 + row * 512);
   }
 
   #integer(value: number): this {

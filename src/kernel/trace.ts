@@ -2,8 +2,8 @@ import type { Economy } from "../model/model.js";
 import type { Ledger } from "./account.js";
 import type { Backtest } from "./backtest.js";
 import { sumClaims } from "./claim-sums.js";
-import { ExponentTable } from "./exponent-table.js";
 import { type Kernel, keyFromSeed } from "./kernel.js";
+import { PriceTable } from "./price-table.js";
 import { Simulation } from "./simulation.js";
 import type { Row, Scaled } from "./tape.js";
 
@@ -32,7 +32,7 @@ interface Frame {
   readonly rows: readonly Trace<Row>[];
 }
 
-function writeFrame(simulation: Simulation, backtest: Backtest, prices: ExponentTable): Frame {
+function writeFrame(simulation: Simulation, backtest: Backtest, prices: PriceTable): Frame {
   const { tape, market, hedger, notional } = simulation;
   const fresh = (constant: number, terms: readonly Scaled[]): Row =>
     tape.combine(tape.allocate(), constant, terms);
@@ -48,7 +48,7 @@ function writeFrame(simulation: Simulation, backtest: Backtest, prices: Exponent
   };
 
   const { discount } = market.rows.domestic;
-  const claims = simulation.claims(simulation.unpaidFlows, prices.at(market.time).leg);
+  const claims = prices.legs().map(({ claim }) => claim);
   const value = sumClaims(market, claims, discount);
   const shared = {
     time: fresh(market.time, []),
@@ -56,7 +56,7 @@ function writeFrame(simulation: Simulation, backtest: Backtest, prices: Exponent
     rf: rate("foreign"),
     Q: tape.divide(tape.allocate(), market.rows.foreign.discount, discount),
     G: simulation.inCurrency([
-      [value, 1],
+      [value, 1 / notional],
       [simulation.paid, 1],
     ]),
     X_H0: simulation.wealth([]),
@@ -81,7 +81,7 @@ function writeFrame(simulation: Simulation, backtest: Backtest, prices: Exponent
 export function trace(kernel: Kernel, backtest: Backtest, paths: number): Trace[] {
   const simulation = new Simulation(backtest, { traced: true });
   const { times } = simulation.market.grid;
-  const prices = new ExponentTable(backtest, times);
+  const prices = new PriceTable(simulation.market, backtest, [...times.keys()]);
   const frames: Frame[] = [];
   simulation.run(() => frames.push(writeFrame(simulation, backtest, prices)));
 
@@ -92,7 +92,7 @@ export function trace(kernel: Kernel, backtest: Backtest, paths: number): Trace[
   const key = keyFromSeed(backtest.seed);
   for (let first = 0; first < paths; first += kernel.tilePaths) {
     const count = Math.min(kernel.tilePaths, paths - first);
-    kernel.seed(key, first);
+    kernel.start(key, first, count);
     frames.forEach(({ end, rows }, step) => {
       kernel.play(simulation.tape, frames[step - 1]?.end ?? 0, end);
       traces.forEach((columns, schedule) => {

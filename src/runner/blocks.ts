@@ -41,7 +41,7 @@ export interface Executor {
 /** About a tenth of a second. */
 const PATH_STEPS_PER_BLOCK = 2 ** 22;
 export const MOST_BLOCK_PATHS = 2 ** 15;
-const FEWEST_BLOCK_PATHS = 2 ** 8;
+const FEWEST_BLOCK_PATHS = 2 ** 9;
 
 /** Depends on the grid alone, never on workers or on the number of paths. */
 export function blockPaths(backtest: Backtest): number {

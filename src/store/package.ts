@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-/** A file that ships with hedgelab. src/ and dist/ lie equally deep, so this serves both. */
+/** A file that ships with hedgelab. Source, build and bundle all lie two folders deep. */
 export function packageFile(path: string): string {
   return fileURLToPath(new URL(`../../${path}`, import.meta.url));
 }

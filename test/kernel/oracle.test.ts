@@ -4,7 +4,15 @@ import { trace, TRACE_COLUMNS } from "../../src/kernel/trace.js";
 import { grossNotional } from "../../src/pricing/swap.js";
 import { oracle } from "../support/oracle.js";
 import { simulateMarket } from "../support/oracle-market.js";
-import { BASELINE, both, DESK, kernel, outcomesOf, scenarioOf, SKEWED } from "../support/scenarios.js";
+import {
+  BASELINE,
+  both,
+  DESK,
+  kernel,
+  outcomesOf,
+  scenarioOf,
+  SKEWED,
+} from "../support/scenarios.js";
 
 /** Of the notional, or of the figure itself where that is larger. */
 const AGREEMENT = 1e-12;
@@ -21,14 +29,19 @@ function expectAgreement(scenario, paths, tolerance = AGREEMENT) {
       const expected = oracle(scenario, states, rebalanceSteps);
       for (const hedge of ["H0", "Hd", "Hdf"]) {
         const { error, trading } = outcomes[schedule][hedge];
-        const gap = (values, value, scale) => Math.abs(values[path % 64] - value) / Math.max(scale, Math.abs(value));
+        const gap = (values, value, scale) =>
+          Math.abs(values[path % 64] - value) / Math.max(scale, Math.abs(value));
         const where = `${hedge}, every ${rebalanceSteps}, path ${path}`;
         worst = Math.max(worst, gap(error, expected[hedge].error, notional));
         expect(worst, where).toBeLessThan(tolerance);
         if (!trading) continue;
-        const largest = error.map((_, lane) => Math.max(...trading.largestPositions.map((row) => row[lane])));
+        const largest = error.map((_, lane) =>
+          Math.max(...trading.largestPositions.map((row) => row[lane])),
+        );
         expect(gap(trading.cost, expected[hedge].cost, notional), where).toBeLessThan(tolerance);
-        expect(gap(trading.turnover, expected[hedge].turnover, 1e-3), where).toBeLessThan(TRADING_AGREEMENT);
+        expect(gap(trading.turnover, expected[hedge].turnover, 1e-3), where).toBeLessThan(
+          TRADING_AGREEMENT,
+        );
         expect(gap(largest, expected[hedge].largest, 1e-3), where).toBeLessThan(TRADING_AGREEMENT);
         expect(trading.trades[path % 64], where).toBe(expected[hedge].trades);
       }
@@ -58,21 +71,83 @@ describe("the kernel matches the scalar oracle path by path", () => {
 
   it.each([
     ["skewed", {}, SKEWED],
-    ["fx-swapped with a basis curve", { ...MONTHLY, "collateral.convention": "fx-swapped", "model.fx.basis": [{ until: 1.1, value: 0.01 }, { until: 2, value: -0.004 }] }, SKEWED],
+    [
+      "fx-swapped with a basis curve",
+      {
+        ...MONTHLY,
+        "collateral.convention": "fx-swapped",
+        "model.fx.basis": [
+          { until: 1.1, value: 0.01 },
+          { until: 2, value: -0.004 },
+        ],
+      },
+      SKEWED,
+    ],
     ["no foreign exposure", { ...SHORT, "collateral.currency": "domestic" }],
-    ["off market, 20 years", { "swap.maturity": 20, "swap.fixedRateOffset": -0.01, "hedge.rebalance": 21 }],
-    ["mean reversion 50", { ...MONTHLY, ...both("meanReversion", 50), "swap.maturity": 10, "swap.fixedRate": 0, "hedge.rebalance": 1 }],
+    [
+      "off market, 20 years",
+      { "swap.maturity": 20, "swap.fixedRateOffset": -0.01, "hedge.rebalance": 21 },
+    ],
+    [
+      "mean reversion 50",
+      {
+        ...MONTHLY,
+        ...both("meanReversion", 50),
+        "swap.maturity": 10,
+        "swap.fixedRate": 0,
+        "hedge.rebalance": 1,
+      },
+    ],
     ["mean reversion 1e-9", { ...MONTHLY, ...both("meanReversion", 1e-9), ...both("drift", 0) }],
     ["zero volatilities", { ...SHORT, ...both("volatility", 0), "model.fx.volatility": 0 }],
-    ["perfect correlation", { ...SHORT, "model.correlation": { domesticForeign: -1, domesticFx: 1, foreignFx: -1 } }],
-    ["a piecewise drift", { ...MONTHLY, "model.foreign.drift": [{ until: 0.7, value: -0.05 }, { until: 2.2, value: 0.1 }] }, SKEWED],
-    ["dates between the steps", { ...MONTHLY, "swap.dates": [0.02, 0.05, 0.06, 1.234, 65 / 25] }, SKEWED],
-    ["never rebalanced, beside every step", { ...MONTHLY, "hedge.rebalance": ["never", 1] }, SKEWED],
+    [
+      "perfect correlation",
+      { ...SHORT, "model.correlation": { domesticForeign: -1, domesticFx: 1, foreignFx: -1 } },
+    ],
+    [
+      "a piecewise drift",
+      {
+        ...MONTHLY,
+        "model.foreign.drift": [
+          { until: 0.7, value: -0.05 },
+          { until: 2.2, value: 0.1 },
+        ],
+      },
+      SKEWED,
+    ],
+    [
+      "dates between the steps",
+      { ...MONTHLY, "swap.dates": [0.02, 0.05, 0.06, 1.234, 65 / 25] },
+      SKEWED,
+    ],
+    [
+      "never rebalanced, beside every step",
+      { ...MONTHLY, "hedge.rebalance": ["never", 1] },
+      SKEWED,
+    ],
     ["one step a year", { "simulation.stepsPerYear": 1, "hedge.rebalance": [1, 2] }, SKEWED],
     ["quarterly futures with costs", { ...SHORT, ...DESK, "hedge.listed": 4 }],
-    ["quarterly futures off the grid", { ...DESK, "simulation.stepsPerYear": 10, "hedge.rebalance": [1, 13], "hedge.listed": 2 }, SKEWED],
-    ["quarterly futures under fast reversion", { ...DESK, ...MONTHLY, ...both("meanReversion", 20), "hedge.listed": 3 }, SKEWED],
-    ["costs per currency on matched futures", { ...MONTHLY, "hedge.costs": { halfSpreadBp: { domestic: 0.2, foreign: 0.5 }, foreign: { feePerContract: 2 } } }, SKEWED],
+    [
+      "quarterly futures off the grid",
+      { ...DESK, "simulation.stepsPerYear": 10, "hedge.rebalance": [1, 13], "hedge.listed": 2 },
+      SKEWED,
+    ],
+    [
+      "quarterly futures under fast reversion",
+      { ...DESK, ...MONTHLY, ...both("meanReversion", 20), "hedge.listed": 3 },
+      SKEWED,
+    ],
+    [
+      "costs per currency on matched futures",
+      {
+        ...MONTHLY,
+        "hedge.costs": {
+          halfSpreadBp: { domestic: 0.2, foreign: 0.5 },
+          foreign: { feePerContract: 2 },
+        },
+      },
+      SKEWED,
+    ],
     ["whole contracts", { ...MONTHLY, "hedge.wholeContracts": true }, SKEWED],
     ["a band", { ...MONTHLY, ...DESK, "hedge.band": 300 }, SKEWED],
     ["a wrong model", { ...MONTHLY, "hedge.model": BELIEF }, SKEWED],
@@ -83,7 +158,18 @@ describe("the kernel matches the scalar oracle path by path", () => {
   });
 
   const everything = scenarioOf(
-    { ...MONTHLY, ...DESK, swaps: BOOK, hedge: { listed: 5, wholeContracts: true, band: 150, model: BELIEF, domesticOnly: "minimum-variance" } },
+    {
+      ...MONTHLY,
+      ...DESK,
+      swaps: BOOK,
+      hedge: {
+        listed: 5,
+        wholeContracts: true,
+        band: 150,
+        model: BELIEF,
+        domesticOnly: "minimum-variance",
+      },
+    },
     SKEWED,
   );
 
@@ -92,14 +178,30 @@ describe("the kernel matches the scalar oracle path by path", () => {
   });
 
   it("to 1e-11 with no mean reversion, 4% volatility and 30 years", () => {
-    const extreme = { ...both("meanReversion", 0), ...both("drift", 0), ...both("volatility", 0.04), "swap.maturity": 30, "swap.fixedRate": 0.04 };
+    const extreme = {
+      ...both("meanReversion", 0),
+      ...both("drift", 0),
+      ...both("volatility", 0.04),
+      "swap.maturity": 30,
+      "swap.fixedRate": 0.04,
+    };
     expectAgreement(scenarioOf({ ...extreme, "hedge.rebalance": 5 }), [0], 1e-11);
-    expectAgreement(scenarioOf({ ...extreme, ...MONTHLY, "hedge.rebalance": 1 }), [1, 2, 3, 4, 5, 6], 1e-11);
+    expectAgreement(
+      scenarioOf({ ...extreme, ...MONTHLY, "hedge.rebalance": 1 }),
+      [1, 2, 3, 4, 5, 6],
+      1e-11,
+    );
   });
 
   it("for random models, trades and hedges", () => {
-    const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((k) => low + ((high - low) * k) / 1000);
-    const rate = fc.record({ initialRate: between(-0.02, 0.08), meanReversion: between(0, 4), drift: between(-0.02, 0.1), volatility: between(0, 0.04) });
+    const between = (low, high) =>
+      fc.integer({ min: 0, max: 1000 }).map((k) => low + ((high - low) * k) / 1000);
+    const rate = fc.record({
+      initialRate: between(-0.02, 0.08),
+      meanReversion: between(0, 4),
+      drift: between(-0.02, 0.1),
+      volatility: between(0, 0.04),
+    });
     const keys = fc.record({
       "model.domestic": rate,
       "model.foreign": rate,
@@ -112,7 +214,10 @@ describe("the kernel matches the scalar oracle path by path", () => {
       "hedge.rebalance": fc.uniqueArray(fc.integer({ min: 1, max: 4 }), { minLength: 1 }),
       "simulation.stepsPerYear": fc.integer({ min: 4, max: 30 }),
     });
-    fc.assert(fc.property(keys, (set) => expectAgreement(scenarioOf(set, SKEWED), [5])), { seed: 1, numRuns: 40 });
+    fc.assert(
+      fc.property(keys, (set) => expectAgreement(scenarioOf(set, SKEWED), [5])),
+      { seed: 1, numRuns: 40 },
+    );
   });
 
   it.each([

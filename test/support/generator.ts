@@ -51,6 +51,8 @@ export function normalOf(firstWord: bigint) {
 
 /** Word i of a path's state is output number `path` of the SplitMix64 stream from key i. */
 export function normalsOfPath(key: readonly bigint[], path: number) {
-  const words = xoshiro256Plus(key.map((seed) => splitMix64(seed + BigInt(path) * GAMMA).next().value));
+  const words = xoshiro256Plus(
+    key.map((seed) => splitMix64(seed + BigInt(path) * GAMMA).next().value),
+  );
   return () => normalOf(words.next().value);
 }

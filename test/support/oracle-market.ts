@@ -35,7 +35,9 @@ export function simulateMarket(backtest, path) {
     const now = states.at(-1);
     const law = transition(model, now.time, node.time);
     const z = Array.from({ length: 5 }, normal);
-    const shocks = cholesky(law.covariance).map((row) => row.reduce((sum, l, i) => sum + l * z[i], 0));
+    const shocks = cholesky(law.covariance).map((row) =>
+      row.reduce((sum, l, i) => sum + l * z[i], 0),
+    );
     const shock = { domestic: shocks.slice(0, 2), foreign: shocks.slice(2, 4) };
     const accrued = both((e) => law[e].duration * now.rate[e] + law[e].integralDrift + shock[e][1]);
     const carry =

@@ -21,7 +21,8 @@ function loading(b, start, end, t) {
 export function oracle(backtest, states, rebalanceSteps) {
   const { model, collateral, swaps, hedge } = backtest;
   const { beta } = collateral;
-  const earnsForeign = collateral.currency === "foreign" && collateral.convention === "foreign-rate";
+  const earnsForeign =
+    collateral.currency === "foreign" && collateral.convention === "foreign-rate";
   const weight = { domestic: earnsForeign ? 1 - beta : 1, foreign: earnsForeign ? beta : 0 };
   const basis = collateral.currency === "foreign" && !earnsForeign ? model.fx.basis : 0;
   const periods = swaps.flatMap(({ dates, fixedRate, gamma, notional, side }) =>
@@ -34,21 +35,31 @@ export function oracle(backtest, states, rebalanceSteps) {
   const startStates = new Map();
   const accrued = ({ start }, economy, state) => {
     if (start >= state.time - NEAR) return 0;
-    if (!startStates.has(start)) startStates.set(start, states.find(({ time }) => time > start - NEAR));
+    if (!startStates.has(start))
+      startStates.set(
+        start,
+        states.find(({ time }) => time > start - NEAR),
+      );
     return state.integral[economy] - startStates.get(start).integral[economy];
   };
   const unpaid = (state) => periods.filter(({ end }) => end > state.time + NEAR);
 
   const legsOf = (believed, period, state) => {
     const exponents = legExponents({ model: believed, collateral }, period, state.time);
-    const value = (leg, extra) => period[leg] * Math.exp(evaluateExponent(exponents[leg], state.rate) + extra);
-    const floating = { domestic: value("I1", accrued(period, "domestic", state)), foreign: value("I2", accrued(period, "foreign", state)) };
+    const value = (leg, extra) =>
+      period[leg] * Math.exp(evaluateExponent(exponents[leg], state.rate) + extra);
+    const floating = {
+      domestic: value("I1", accrued(period, "domestic", state)),
+      foreign: value("I2", accrued(period, "foreign", state)),
+    };
     return { floating, value: floating.domestic + floating.foreign + value("I3", 0) };
   };
   const quote = (believed, economy, contract, state) =>
     Math.exp(
-      evaluateExponent(futuresExponent(believed, economy, contract, Math.min(state.time, contract.end)), state.rate) +
-        accrued(contract, economy, state),
+      evaluateExponent(
+        futuresExponent(believed, economy, contract, Math.min(state.time, contract.end)),
+        state.rate,
+      ) + accrued(contract, economy, state),
     );
 
   /** ΔF. A far contract's quotes cancel to noise, so its move is taken from the step's shocks. */
@@ -58,12 +69,17 @@ export function oracle(backtest, states, rebalanceSteps) {
     const old = quote(model, economy, contract, before);
     const k = loading(b, contract.start, contract.end, after.time);
     const hasStarted = contract.start < after.time - NEAR;
-    if (hasStarted || k > 0.05 || !after.shock) return (quote(model, economy, contract, after) - old) / delta;
+    if (hasStarted || k > 0.05 || !after.shock)
+      return (quote(model, economy, contract, after) - old) / delta;
     const dt = after.time - before.time;
     const index = economy === "domestic" ? 0 : 2;
-    const quanto = economy === "foreign" ? volatility * model.fx.volatility * model.correlation.foreignFx : 0;
+    const quanto =
+      economy === "foreign" ? volatility * model.fx.volatility * model.correlation.foreignFx : 0;
     const surprise = after.shock[economy][0] - quanto * loading(b, 0, dt, 0);
-    return (old * Math.expm1(k * surprise - (k * k * shockCovariance(model, dt)[index][index]) / 2)) / delta;
+    return (
+      (old * Math.expm1(k * surprise - (k * k * shockCovariance(model, dt)[index][index]) / 2)) /
+      delta
+    );
   };
 
   /** The exposure ∂V/∂r that each contract is to carry. */
@@ -76,17 +92,23 @@ export function oracle(backtest, states, rebalanceSteps) {
       carried.set(key, { start, end, exposure: (carried.get(key)?.exposure ?? 0) + exposure });
     };
     const front = Math.floor(4 * t + NEAR);
-    const strip = Array.from({ length: hedge.listed }, (_, i) => ({ start: (front + i) / 4, end: (front + i + 1) / 4 }));
+    const strip = Array.from({ length: hedge.listed }, (_, i) => ({
+      start: (front + i) / 4,
+      end: (front + i + 1) / 4,
+    }));
     const [first, second] = strip.map(({ start, end }) => loading(b[economy], start, end, t));
     const carrier = strip[first > 4 * second ? 0 : 1];
     for (const period of unpaid(state)) {
       const { floating, value } = legsOf(hedge.model, period, state);
-      const floats = (e, from, to) => floating[e] * loading(b[e], Math.max(from, period.start), Math.min(to, period.end), t);
+      const floats = (e, from, to) =>
+        floating[e] * loading(b[e], Math.max(from, period.start), Math.min(to, period.end), t);
       const discounts = (e) => -weight[e] * loading(b[e], t, period.end, t) * value;
-      const extra = discounts(economy) + foreignShare * (floats("foreign", 0, Infinity) + discounts("foreign"));
+      const extra =
+        discounts(economy) + foreignShare * (floats("foreign", 0, Infinity) + discounts("foreign"));
       if (hedge.futures === "matched") assign(period, floats(economy, 0, Infinity) + extra);
       else {
-        for (const contract of strip) assign(contract, floats(economy, contract.start, contract.end));
+        for (const contract of strip)
+          assign(contract, floats(economy, contract.start, contract.end));
         assign(carrier, floats(economy, strip.at(-1).end, Infinity) + extra);
       }
     }
@@ -97,13 +119,22 @@ export function oracle(backtest, states, rebalanceSteps) {
     const held = book.held[economy];
     const fx = economy === "foreign" ? state.fx : 1;
     const wanted = isLast ? new Map() : allocate(economy, foreignShare, state);
-    for (const [key, position] of held) if (!wanted.has(key)) wanted.set(key, { ...position, exposure: 0 });
+    for (const [key, position] of held)
+      if (!wanted.has(key)) wanted.set(key, { ...position, exposure: 0 });
     const orders = [...wanted].map(([key, contract]) => {
-      const k = loading(hedge.model[economy].meanReversion, contract.start, contract.end, state.time);
-      const perUnit = (fx * quote(hedge.model, economy, contract, state) * k) / (contract.end - contract.start);
+      const k = loading(
+        hedge.model[economy].meanReversion,
+        contract.start,
+        contract.end,
+        state.time,
+      );
+      const perUnit =
+        (fx * quote(hedge.model, economy, contract, state) * k) / (contract.end - contract.start);
       return { key, contract, perUnit, old: held.get(key)?.phi ?? 0 };
     });
-    const unhedged = sum(orders.map(({ contract, perUnit, old }) => contract.exposure - old * perUnit));
+    const unhedged = sum(
+      orders.map(({ contract, perUnit, old }) => contract.exposure - old * perUnit),
+    );
     if (!isLast && hedge.band > 0 && Math.abs(unhedged) * 1e-4 <= hedge.band) return;
     for (const { key, contract, perUnit, old } of orders) {
       const exact = contract.exposure / perUnit;
@@ -122,7 +153,9 @@ export function oracle(backtest, states, rebalanceSteps) {
 
   const { domestic, foreign, correlation } = hedge.model;
   const borrows = hedge.domesticOnly === "minimum-variance" && domestic.volatility > 0;
-  const share = borrows ? (correlation.domesticForeign * foreign.volatility) / domestic.volatility : 0;
+  const share = borrows
+    ? (correlation.domesticForeign * foreign.volatility) / domestic.volatility
+    : 0;
   const valueAt = (state) => sum(unpaid(state).map((period) => legsOf(model, period, state).value));
   const open = (economies, foreignShare) => ({
     ...{ economies, foreignShare, X: valueAt(states[0]), held: both(() => new Map()) },
@@ -148,7 +181,10 @@ export function oracle(backtest, states, rebalanceSteps) {
       book.cost *= growth;
       for (const economy of book.economies) {
         for (const [key, position] of book.held[economy]) {
-          book.X += position.phi * (economy === "foreign" ? after.fx : 1) * move(economy, position, before, after);
+          book.X +=
+            position.phi *
+            (economy === "foreign" ? after.fx : 1) *
+            move(economy, position, before, after);
           if (position.end < after.time + NEAR) book.held[economy].delete(key);
         }
       }
@@ -161,7 +197,8 @@ export function oracle(backtest, states, rebalanceSteps) {
     const isLast = index === states.length - 1;
     if (isLast || state.count % rebalanceSteps === 0) {
       for (const book of Object.values(books)) {
-        for (const economy of book.economies) trade(book, economy, book.foreignShare, state, isLast);
+        for (const economy of book.economies)
+          trade(book, economy, book.foreignShare, state, isLast);
       }
     }
     const paidSoFar = paid;
@@ -171,7 +208,11 @@ export function oracle(backtest, states, rebalanceSteps) {
         return valueAt(state) + paidSoFar;
       },
       ...{ X_H0: books.H0.X, X_Hd: books.Hd.X, X_Hdf: books.Hdf.X },
-      ...{ phiD_Hd: net(books.Hd, "domestic"), phiD_Hdf: net(books.Hdf, "domestic"), phiF_Hdf: net(books.Hdf, "foreign") },
+      ...{
+        phiD_Hd: net(books.Hd, "domestic"),
+        phiD_Hdf: net(books.Hdf, "domestic"),
+        phiF_Hdf: net(books.Hdf, "foreign"),
+      },
     };
   });
   const outcome = (book) => ({ ...book, error: book.X - paid });

@@ -1,0 +1,53 @@
+// The two bundles of the build. Each carries the licences of the packages inside it.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const COMMON = { bundle: true, metafile: true, legalComments: "none", logLevel: "warning" };
+
+function licences({ inputs }) {
+  const folders = Object.keys(inputs).flatMap(
+    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  return [...new Set(folders)]
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .filter((name) => /^(licen[cs]e|notice)/i.test(name))
+        .map(
+          (name) =>
+            `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(folder, name))}`,
+        ),
+    )
+    .join("\n\n");
+}
+
+/** The report's script, with Observable Plot inside it. */
+export async function bundleReport() {
+  const entryPoints = ["dist/report/browser/main.js"];
+  const { outputFiles, metafile } = await build({
+    ...COMMON,
+    entryPoints,
+    minify: true,
+    write: false,
+  });
+  writeFileSync("dist/report/page.js", `${outputFiles[0].text}/*\n${licences(metafile)}*/\n`);
+  rmSync("dist/report/browser", { recursive: true });
+}
+
+/** The command and the pool's thread. Node takes longer to find hundreds of modules than to run them. */
+export async function bundleCommand() {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: { hedgelab: "dist/cli/main.js", thread: "dist/runner/thread.js" },
+    outdir: "dist/bin",
+    platform: "node",
+    format: "esm",
+    splitting: true,
+    // These load files of their own at run time, or are needed by one command only.
+    external: ["piscina", "bullmq", "ioredis", "read-excel-file"],
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    },
+  });
+  writeFileSync("dist/bin/LICENCES.txt", licences(metafile));
+}
