@@ -7,13 +7,19 @@ import { type FuturesRows, logSensitivity } from "./futures-rows.js";
 import type { GridPeriod } from "./grid.js";
 import { Portfolio, type Position, type SumPositions } from "./portfolio.js";
 import type { PriceTable } from "./price-table.js";
-import type { Row } from "./tape.js";
+import { ONE, type Row } from "./tape.js";
 
 /** What one rebalancing schedule holds in an account, and has gained, discounted to time 0. */
 export interface Ledger {
   readonly gains: Row;
   readonly desk: Desk | undefined;
   portfolio?: Portfolio;
+}
+
+/** New rows with a ledger's standing: gains less costs, discounted, and the net position Σφ. */
+export interface Statement {
+  readonly profit: Row;
+  readonly position: Row;
 }
 
 /** A schedule that rebalances now, and when it will next. */
@@ -63,7 +69,23 @@ export class Account {
   }
 
   close(): void {
-    for (const { desk } of this.ledgers) desk?.close();
+    for (const ledger of this.ledgers) {
+      ledger.desk?.close();
+      ledger.portfolio = undefined;
+    }
+  }
+
+  statements(): Statement[] {
+    const { tape } = this.futures.market;
+    const hasUnbookedGains = this.futures.peek();
+    return this.ledgers.map(({ gains, desk, portfolio }) => {
+      const terms = hasUnbookedGains && portfolio ? portfolio.gain() : [];
+      if (desk) terms.push([desk.activity.cost, ONE, -1]);
+      return {
+        profit: tape.dot(tape.allocate(), gains, terms),
+        position: tape.combine(tape.allocate(), 0, portfolio?.netPosition() ?? []),
+      };
+    });
   }
 
   /** Free trading in any size: no single position is ever formed, only the sums that gains need. */

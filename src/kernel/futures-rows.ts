@@ -7,7 +7,7 @@ import { sumClaims } from "./claim-sums.js";
 import type { GridPeriod } from "./grid.js";
 import { type MarketRows, SHOCK_INDEX } from "./market-rows.js";
 import { seriesDegree, GAIN_TOLERANCE } from "./precision.js";
-import { MAX_MODES, type Row, type Scaled, ZERO } from "./tape.js";
+import { MAX_MODES, type ModeRows, type Row, type Scaled, ZERO } from "./tape.js";
 
 /** Contracts are mostly equally long, and asked about one after another. */
 let latest = { b: NaN, length: NaN, logDuration: NaN };
@@ -41,7 +41,9 @@ export class FuturesRows {
   readonly meanReversion: number;
   readonly #followed = new Map<GridPeriod, Followed>();
   readonly #initialQuotes = new Map<GridPeriod, number>();
-  readonly #modes: Row;
+  /** The modes' sums so far, and their gains once the interval's last term has been added. */
+  readonly #sums: Row;
+  readonly #gains: Row;
   /** Under the contracts' own measure, x drifts at this rate. */
   readonly #quanto: number;
   #interval = { start: 0, end: 0, modeSizes: [] as readonly number[] };
@@ -53,7 +55,8 @@ export class FuturesRows {
     const { model, tape } = market;
     const { meanReversion, volatility } = model[economy];
     this.meanReversion = meanReversion;
-    this.#modes = tape.allocateConsecutive(MAX_MODES);
+    this.#sums = tape.allocateConsecutive(MAX_MODES);
+    this.#gains = tape.allocateConsecutive(MAX_MODES);
     this.#quanto =
       economy === "foreign" ? volatility * model.fx.volatility * model.correlation.foreignFx : 0;
   }
@@ -101,18 +104,31 @@ export class FuturesRows {
   /** Adds the step that the market has just taken. */
   advance(): void {
     const { step, rows } = this.market;
-    const { discount, earlierDiscount, discountReach } = rows[this.economy];
+    const { discount, earlierDiscount, discountReach, earlierRate } = rows[this.economy];
     const { start, end, modeSizes } = this.#interval;
     for (const [contract, followed] of this.#followed) {
       if (contract.endStep >= step) this.#settle(contract, followed);
     }
-    if (step === start + 1) {
-      this.#addModes(modeSizes.length, step - 1, ZERO, ZERO, discount);
-    } else {
-      const order = modeSizes.findLastIndex((size) => size * discountReach > GAIN_TOLERANCE) + 1;
-      this.#addModes(order, step - 1, this.#modes, earlierDiscount, discount);
-    }
-    if (step === end) this.#addModes(modeSizes.length, step, this.#modes, discount, ZERO);
+    const isFirst = step === start + 1;
+    const matters = (size: number): boolean => isFirst || size * discountReach > GAIN_TOLERANCE;
+    this.#addModes(modeSizes.findLastIndex(matters) + 1, step - 1, {
+      to: this.#sums,
+      from: isFirst ? ZERO : this.#sums,
+      plus: isFirst ? ZERO : earlierDiscount,
+      minus: discount,
+      rate: earlierRate,
+    });
+    if (step === end) this.peek();
+  }
+
+  /** Brings the modes' gains up to now. False if the interval has only just begun. */
+  peek(): boolean {
+    const { step, rows } = this.market;
+    if (step === this.#interval.start) return false;
+    const { discount, rate } = rows[this.economy];
+    const last = { to: this.#gains, from: this.#sums, plus: discount, minus: ZERO, rate };
+    this.#addModes(this.#interval.modeSizes.length, step, last);
+    return true;
   }
 
   /** The interval's Σ W'·Δ(1 + δF) / exp(logUnit); nothing if the contract expired before it. */
@@ -123,23 +139,23 @@ export class FuturesRows {
 
   /** The interval's gain of mode n, for x scaled as it will have decayed by `horizon`. */
   modeGain(n: number, horizon: number): Scaled {
-    return [this.#modes + n - 1, Math.exp(-n * this.meanReversion * (horizon - this.market.time))];
+    const end = this.market.grid.times[this.#interval.end]!;
+    return [this.#gains + n - 1, Math.exp(-n * this.meanReversion * (horizon - end))];
   }
 
   #shift(time: number): number {
     return this.#quanto * duration(this.meanReversion, time);
   }
 
-  #addModes(order: number, step: number, from: Row, plus: Row, minus: Row): void {
+  #addModes(order: number, step: number, rows: ModeRows): void {
     if (order === 0) return;
     const { market, economy } = this;
     const { times } = market.grid;
     const time = times[step]!;
     const scale = Math.exp(-this.meanReversion * (times[this.#interval.end]! - time));
-    const rate = market.rows[economy][step === market.step ? "rate" : "earlierRate"];
     market.tape.modes(
       order,
-      { to: this.#modes, from, plus, minus, rate },
+      rows,
       {
         scale,
         shift: -scale * this.#shift(time),

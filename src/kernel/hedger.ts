@@ -1,5 +1,5 @@
 import type { Economy } from "../model/model.js";
-import { Account, type Due, type Ledger } from "./account.js";
+import { Account, type Due, type Ledger, type Statement } from "./account.js";
 import type { Backtest, Hedge, HedgeRules } from "./backtest.js";
 import { FuturesRows } from "./futures-rows.js";
 import { rebalancingSteps } from "./grid.js";
@@ -22,7 +22,7 @@ export class Hedger {
   readonly #stops: number[];
   readonly #believed: PriceTable;
 
-  /** A `traced` hedger books its gains at every step. */
+  /** A `traced` hedger can give `statements` of its net positions. */
   constructor(
     private readonly market: MarketRows,
     { hedge, collateral }: Backtest,
@@ -50,13 +50,20 @@ export class Hedger {
       });
     });
     const dates = [...this.#dueAt.keys()].sort((a, b) => a - b);
-    this.#stops = (traced ? [...times.keys()] : [...dates, times.length - 1]).reverse();
+    this.#stops = [...dates, times.length - 1].reverse();
     this.#believed = new PriceTable(market, { model: hedge.model, collateral }, dates);
   }
 
   /** The ledgers whose sum is one hedge at one frequency: the domestic one first. */
   ledgers(hedge: Hedge, schedule: number): Ledger[] {
     return this.#accountsOf[hedge].map((account) => account.ledgers[schedule]!);
+  }
+
+  /** For Hd's one account, and for each of Hdf's: a statement per schedule. */
+  statements(): { Hd: Statement[]; Hdf: Statement[][] } {
+    const Hdf = this.#accountsOf.Hdf.map((account) => account.statements());
+    const alone = this.#accountsOf.Hd[0]!;
+    return { Hd: alone === this.#accountsOf.Hdf[0] ? Hdf[0]! : alone.statements(), Hdf };
   }
 
   /** To be called at time 0 and after each step of the market. */

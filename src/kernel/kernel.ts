@@ -13,6 +13,7 @@ interface Exports {
 }
 
 const PAGE_BYTES = 65536;
+const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** The generator's 256-bit key. The number 7 and the text "7" are the same seed. */
 export function keyFromSeed(seed: number | string): bigint[] {
@@ -26,16 +27,17 @@ export class Kernel {
   readonly tilePaths: number;
   readonly #exports: Exports;
   readonly #rowsOffset: number;
-  readonly #rowBytes: number;
+  readonly #rowLength: number;
   readonly #slotBytes: number;
   #loaded: Tape | undefined;
   #tapeOffset = 0;
+  #rows = new Float64Array();
 
   constructor(module: WebAssembly.Module) {
     this.#exports = new WebAssembly.Instance(module).exports as unknown as Exports;
     this.tilePaths = this.#exports.TILE_PATHS.value as number;
     this.#rowsOffset = this.#exports.ROWS_OFFSET.value as number;
-    this.#rowBytes = this.#exports.ROW_BYTES.value as number;
+    this.#rowLength = (this.#exports.ROW_BYTES.value as number) / DOUBLE_BYTES;
     this.#slotBytes = this.#exports.SLOT_BYTES.value as number;
   }
 
@@ -54,17 +56,22 @@ export class Kernel {
 
   /** A view of the row's first `paths` values, valid until the next `play`. */
   row(row: Row, paths: number): Float64Array {
-    const { buffer } = this.#exports.memory;
-    return new Float64Array(buffer, this.#rowsOffset + row * this.#rowBytes, paths);
+    const start = row * this.#rowLength;
+    return this.#rows.subarray(start, start + paths);
+  }
+
+  value(row: Row, path: number): number {
+    return this.#rows[row * this.#rowLength + path]!;
   }
 
   #load(tape: Tape): void {
     const { memory } = this.#exports;
     const { bytes } = tape;
-    this.#tapeOffset = this.#rowsOffset + tape.rows * this.#rowBytes;
+    this.#tapeOffset = this.#rowsOffset + tape.rows * this.#rowLength * DOUBLE_BYTES;
     const missing = this.#tapeOffset + bytes.length - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
     new Uint8Array(memory.buffer).set(bytes, this.#tapeOffset);
+    this.#rows = new Float64Array(memory.buffer, this.#rowsOffset);
     this.#loaded = tape;
   }
 }

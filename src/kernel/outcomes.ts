@@ -1,9 +1,9 @@
 import type { Backtest, Hedge } from "./backtest.js";
 import type { Activity } from "./desk.js";
 import { type Kernel, keyFromSeed } from "./kernel.js";
-import type { RealisedPath } from "./market-rows.js";
-import { Simulation } from "./simulation.js";
+import { Simulation, type SimulationOptions } from "./simulation.js";
 import type { Row, Scaled, Tape } from "./tape.js";
+import { Tracer } from "./trace.js";
 
 /** How a hedge traded, on each path. Positions and turnover are in contracts. */
 export interface Trading<Values = Float64Array> {
@@ -37,14 +37,16 @@ export interface Program {
   readonly tape: Tape;
   readonly key: readonly bigint[];
   readonly outcomes: Outcomes<Row>;
+  readonly tracer: Tracer | undefined;
 }
 
-export function compile(backtest: Backtest, history?: RealisedPath): Program {
-  const simulation = new Simulation(backtest, { history }).run();
-  const { tape, hedger, paid } = simulation;
+export function compile(backtest: Backtest, options: SimulationOptions = {}): Program {
+  const simulation = new Simulation(backtest, options);
+  const tracer = options.traced ? new Tracer(simulation, backtest) : undefined;
+  const { tape, hedger } = simulation.run(() => tracer?.record());
   const outcome = (hedge: Hedge, schedule: number): Outcome<Row> => {
     const ledgers = hedger.ledgers(hedge, schedule);
-    const error = simulation.wealth(ledgers, [paid]);
+    const error = simulation.error(ledgers);
     if (ledgers.some(({ desk }) => !desk)) return { error };
     const all = (name: keyof Activity): Scaled[] =>
       ledgers.map(({ desk }) => [desk!.activity[name], 1]);
@@ -56,13 +58,13 @@ export function compile(backtest: Backtest, history?: RealisedPath): Program {
     };
     return { error, trading };
   };
-  const H0 = { error: simulation.wealth([], [paid]) };
+  const H0 = { error: simulation.error([]) };
   const outcomes = backtest.hedge.rebalance.map((_, schedule) => ({
     H0,
     Hd: outcome("Hd", schedule),
     Hdf: outcome("Hdf", schedule),
   }));
-  return { tape, key: keyFromSeed(backtest.seed), outcomes };
+  return { tape, key: keyFromSeed(backtest.seed), outcomes, tracer };
 }
 
 export function simulate(

@@ -23,7 +23,8 @@ export class Simulation {
   readonly notional: number;
   /** The cash flows paid so far. */
   readonly paid: Row;
-  readonly #initialValue: number;
+  /** G0. */
+  readonly initialValue: number;
   #unpaidFrom = 0;
 
   constructor(backtest: Backtest, { traced = false, history }: SimulationOptions = {}) {
@@ -37,10 +38,10 @@ export class Simulation {
     this.paid = this.tape.constant(0);
 
     const today = initialState(backtest.model);
-    this.#initialValue = 0;
+    this.initialValue = 0;
     for (const flow of grid.flows) {
       const values = legValues(backtest, flow, today);
-      for (const leg of LEGS) this.#initialValue += (flow[leg] / this.notional) * values[leg];
+      for (const leg of LEGS) this.initialValue += (flow[leg] / this.notional) * values[leg];
     }
   }
 
@@ -63,14 +64,14 @@ export class Simulation {
     return tape.combine(row, 0, [[row, this.notional]]);
   }
 
-  /** A new row: X now, less `debts`, for the hedge that keeps these ledgers. */
-  wealth(ledgers: readonly Ledger[], debts: readonly Row[] = []): Row {
-    const costs = ledgers.flatMap(({ desk }) => (desk ? [desk.activity.cost] : []));
-    const terms = [
-      ...[...debts, ...costs].map((row): Scaled => [row, -1]),
-      ...ledgers.map(({ gains }): Scaled => [gains, 1]),
-    ];
-    return this.inCurrency(terms, this.#initialValue);
+  /** A new row: X − G at maturity, for the hedge that keeps these ledgers. */
+  error(ledgers: readonly Ledger[]): Row {
+    const terms: Scaled[] = [[this.paid, -1]];
+    for (const { gains, desk } of ledgers) {
+      terms.push([gains, 1]);
+      if (desk) terms.push([desk.activity.cost, -1]);
+    }
+    return this.inCurrency(terms, this.initialValue);
   }
 
   #pay(): void {
@@ -90,7 +91,7 @@ export class Simulation {
 }
 
 export interface SimulationOptions {
-  /** Keeps everything up to date at every step, and simulates the foreign side in any case. */
+  /** Keeps what a Tracer needs: the foreign side in any case, and net positions. */
   readonly traced?: boolean;
   /** Follows this path in place of drawing one. */
   readonly history?: RealisedPath;

@@ -43,6 +43,8 @@ export interface RateRows {
   readonly integral: Row;
 }
 
+export type ModeRows = Readonly<Record<"to" | "from" | "plus" | "minus" | "rate", Row>>;
+
 export interface TradeRows {
   readonly volume: Row;
   readonly trades: Row;
@@ -158,7 +160,7 @@ export class Tape {
 
   modes(
     order: number,
-    rows: Record<"to" | "from" | "plus" | "minus" | "rate", Row>,
+    rows: ModeRows,
     { scale, shift, variance }: Record<"scale" | "shift" | "variance", number>,
   ): void {
     this.#integer(Opcode.modes).#integer(order).#integer(rows.to).#integer(rows.from);

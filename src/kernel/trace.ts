@@ -1,11 +1,11 @@
-import type { Economy } from "../model/model.js";
-import type { Ledger } from "./account.js";
+import { type PerEconomy, perEconomy } from "../model/model.js";
+import type { Statement } from "./account.js";
 import type { Backtest } from "./backtest.js";
 import { sumClaims } from "./claim-sums.js";
-import { type Kernel, keyFromSeed } from "./kernel.js";
+import type { Kernel } from "./kernel.js";
 import { PriceTable } from "./price-table.js";
-import { Simulation } from "./simulation.js";
-import type { Row, Scaled } from "./tape.js";
+import type { Simulation } from "./simulation.js";
+import type { Row } from "./tape.js";
 
 /** The paper's symbols. X is a hedge's wealth, and phi its net position after the step's trades. */
 export const TRACE_COLUMNS = [
@@ -24,86 +24,89 @@ export const TRACE_COLUMNS = [
 export type TraceColumn = (typeof TRACE_COLUMNS)[number];
 
 /** One schedule's first paths at every step: the value for (path, step) is at path·steps + step. */
-export type Trace<Values = Float64Array> = Readonly<Record<TraceColumn, Values>>;
+export type Trace = Readonly<Record<TraceColumn, Float64Array>>;
 
-/** Rows that hold one step's figures, for each schedule, when the tape has reached `end`. */
+/** Where one step's figures stand when the tape has been played up to slot `end`. */
 interface Frame {
   readonly end: number;
-  readonly rows: readonly Trace<Row>[];
+  readonly rate: PerEconomy<Row>;
+  readonly discount: PerEconomy<Row>;
+  /** The unpaid cash flows' value, in domestic currency. */
+  readonly value: Row;
+  /** For Hd, and for each strip of Hdf: a statement per schedule. */
+  readonly Hd: readonly Statement[];
+  readonly Hdf: readonly (readonly Statement[])[];
 }
 
-function writeFrame(simulation: Simulation, backtest: Backtest, prices: PriceTable): Frame {
-  const { tape, market, hedger, notional } = simulation;
-  const fresh = (constant: number, terms: readonly Scaled[]): Row =>
-    tape.combine(tape.allocate(), constant, terms);
-  const rate = (economy: Economy): Row =>
-    fresh(market.meanRate[economy][market.step]!, [[market.rows[economy].rate, 1]]);
-  const position = (ledger: Ledger | undefined): Row => {
-    const over = market.step === market.grid.times.length - 1;
-    const terms = over ? [] : (ledger?.portfolio?.netPosition() ?? []);
-    return fresh(
-      0,
-      terms.map(([row, k]) => [row, k * notional]),
+/** Follows a simulation step by step. What it adds to the tape changes none of the results. */
+export class Tracer {
+  readonly #frames: Frame[] = [];
+  readonly #prices: PriceTable;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly backtest: Backtest,
+  ) {
+    const { market } = simulation;
+    this.#prices = new PriceTable(market, backtest, [...market.grid.times.keys()]);
+  }
+
+  /** To be called at time 0 and after every step. */
+  record(): void {
+    const { tape, market, hedger } = this.simulation;
+    const value = sumClaims(
+      market,
+      this.#prices.legs().map(({ claim }) => claim),
     );
-  };
+    const { Hd, Hdf } = hedger.statements();
+    const rowsOf = (name: "rate" | "discount"): PerEconomy<Row> =>
+      perEconomy((economy) => market.rows[economy][name]);
+    this.#frames.push({ end: tape.length, rate: rowsOf("rate"), discount: rowsOf("discount"), value, Hd, Hdf });
+    tape.release([value]);
+    for (const account of Hd === Hdf[0] ? Hdf : [Hd, ...Hdf]) {
+      for (const { profit, position } of account) tape.release([profit, position]);
+    }
+  }
 
-  const { discount } = market.rows.domestic;
-  const claims = prices.legs().map(({ claim }) => claim);
-  const value = sumClaims(market, claims, discount);
-  const shared = {
-    time: fresh(market.time, []),
-    rd: rate("domestic"),
-    rf: rate("foreign"),
-    Q: tape.divide(tape.allocate(), market.rows.foreign.discount, discount),
-    G: simulation.inCurrency([
-      [value, 1 / notional],
-      [simulation.paid, 1],
-    ]),
-    X_H0: simulation.wealth([]),
-  };
-  const rows = backtest.hedge.rebalance.map((_, schedule) => {
-    const Hd = hedger.ledgers("Hd", schedule);
-    const Hdf = hedger.ledgers("Hdf", schedule);
-    return {
-      ...shared,
-      X_Hd: simulation.wealth(Hd),
-      X_Hdf: simulation.wealth(Hdf),
-      phiD_Hd: position(Hd[0]),
-      phiD_Hdf: position(Hdf[0]),
-      phiF_Hdf: position(Hdf[1]),
-    };
-  });
-  tape.release(new Set([value, ...rows.flatMap((frame) => Object.values(frame))]));
-  return { end: tape.length, rows };
-}
-
-/** The first `paths` paths of the backtest, step by step: one trace per rebalancing schedule. */
-export function trace(kernel: Kernel, backtest: Backtest, paths: number): Trace[] {
-  const simulation = new Simulation(backtest, { traced: true });
-  const { times } = simulation.market.grid;
-  const prices = new PriceTable(simulation.market, backtest, [...times.keys()]);
-  const frames: Frame[] = [];
-  simulation.run(() => frames.push(writeFrame(simulation, backtest, prices)));
-
-  const traces = backtest.hedge.rebalance.map(() => {
-    const columns = TRACE_COLUMNS.map((name) => [name, new Float64Array(paths * times.length)]);
-    return Object.fromEntries(columns) as Trace;
-  });
-  const key = keyFromSeed(backtest.seed);
-  for (let first = 0; first < paths; first += kernel.tilePaths) {
-    const count = Math.min(kernel.tilePaths, paths - first);
-    kernel.start(key, first, count);
-    frames.forEach(({ end, rows }, step) => {
-      kernel.play(simulation.tape, frames[step - 1]?.end ?? 0, end);
-      traces.forEach((columns, schedule) => {
-        for (const name of TRACE_COLUMNS) {
-          const values = kernel.row(rows[schedule]![name], count);
-          for (let lane = 0; lane < count; lane++) {
-            columns[name][(first + lane) * times.length + step] = values[lane]!;
-          }
+  /** The first `paths` paths: one trace per rebalancing schedule. */
+  play(kernel: Kernel, key: readonly bigint[], paths: number): Trace[] {
+    const frames = this.#frames;
+    const traces = this.backtest.hedge.rebalance.map(() => {
+      const columns = TRACE_COLUMNS.map((name) => [name, new Float64Array(paths * frames.length)]);
+      return Object.fromEntries(columns) as Trace;
+    });
+    for (let first = 0; first < paths; first += kernel.tilePaths) {
+      const count = Math.min(kernel.tilePaths, paths - first);
+      kernel.start(key, first, count);
+      for (let step = 0; step < frames.length; step++) {
+        kernel.play(this.simulation.tape, frames[step - 1]?.end ?? 0, frames[step]!.end);
+        for (let lane = 0; lane < count; lane++) {
+          this.#read(traces, step, (first + lane) * frames.length + step, (row) => kernel.value(row, lane));
         }
-      });
+      }
+    }
+    return traces;
+  }
+
+  #read(traces: readonly Trace[], step: number, at: number, read: (row: Row) => number): void {
+    const { market, notional, initialValue, paid } = this.simulation;
+    const { rate, discount, value, Hd, Hdf } = this.#frames[step]!;
+    const growth = notional / read(discount.domestic);
+    traces.forEach((trace, schedule) => {
+      const alone = Hd[schedule]!;
+      const domestic = Hdf[0]![schedule]!;
+      const foreign = Hdf[1]![schedule]!;
+      trace.time[at] = market.grid.times[step]!;
+      trace.rd[at] = market.meanRate.domestic[step]! + read(rate.domestic);
+      trace.rf[at] = market.meanRate.foreign[step]! + read(rate.foreign);
+      trace.Q[at] = read(discount.foreign) / read(discount.domestic);
+      trace.G[at] = read(value) + growth * read(paid);
+      trace.X_H0[at] = growth * initialValue;
+      trace.X_Hd[at] = growth * (initialValue + read(alone.profit));
+      trace.X_Hdf[at] = growth * (initialValue + read(domestic.profit) + read(foreign.profit));
+      trace.phiD_Hd[at] = notional * read(alone.position);
+      trace.phiD_Hdf[at] = notional * read(domestic.position);
+      trace.phiF_Hdf[at] = notional * read(foreign.position);
     });
   }
-  return traces;
 }

@@ -5,7 +5,6 @@ import type { Backtest } from "../kernel/backtest.js";
 import { Kernel } from "../kernel/kernel.js";
 import type { RealisedPath } from "../kernel/market-rows.js";
 import { compile, errorsOf, type Outcomes, type Program, simulate } from "../kernel/outcomes.js";
-import { trace } from "../kernel/trace.js";
 import { tally } from "../statistics/tally.js";
 import type { BlockResult, Work } from "./blocks.js";
 
@@ -38,16 +37,20 @@ function reply<Result>(compute: () => Result): Reply<Result> {
 export function block(task: BlockTask): Reply<BlockResult> {
   return reply(() => {
     const { key, backtest, firstPath, paths, keepsErrors, tracedPaths } = task;
-    if (current?.key !== key) current = { key, program: compile(backtest) };
-    const outcomes = simulate(kernel, current.program, firstPath, paths);
+    const traced = tracedPaths > 0;
+    if (current?.key !== key || traced || current.program.tracer) {
+      current = { key, program: compile(backtest, { traced }) };
+    }
+    const { program } = current;
+    const outcomes = simulate(kernel, program, firstPath, paths);
     return {
       tallies: tally(outcomes),
       errors: keepsErrors ? errorsOf(outcomes) : undefined,
-      traces: tracedPaths > 0 ? trace(kernel, backtest, tracedPaths) : undefined,
+      traces: program.tracer?.play(kernel, program.key, tracedPaths),
     };
   });
 }
 
 export function replay({ backtest, path }: ReplayTask): Reply<Outcomes> {
-  return reply(() => simulate(kernel, compile(backtest, path), 0, 1));
+  return reply(() => simulate(kernel, compile(backtest, { history: path }), 0, 1));
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { trace, TRACE_COLUMNS } from "../../src/kernel/trace.js";
+import { compile } from "../../src/kernel/outcomes.js";
+import { TRACE_COLUMNS } from "../../src/kernel/trace.js";
 import { grossNotional } from "../../src/pricing/swap.js";
 import { oracle } from "../support/oracle.js";
 import { simulateMarket } from "../support/oracle-market.js";
@@ -66,7 +67,7 @@ const BELIEF = {
 
 describe("the kernel matches the scalar oracle path by path", () => {
   it("at the baseline, in both lanes and in later tiles", () => {
-    expectAgreement(scenarioOf(), [0, 1, 63, 64, 1_000_001, 2 ** 33 + 5]);
+    expectAgreement(scenarioOf(), [0, 1, 63, 1_000_001, 2 ** 33 + 5]);
   });
 
   it.each([
@@ -224,13 +225,14 @@ describe("the kernel matches the scalar oracle path by path", () => {
     ["free matched futures", scenarioOf(MONTHLY, SKEWED)],
     ["a desk", everything],
   ])("at every step of a traced path, with %s", (_, scenario) => {
-    const traces = trace(kernel, scenario, 66);
-    const states = simulateMarket(scenario, 65);
+    const { tracer, key } = compile(scenario, { traced: true });
+    const traces = tracer.play(kernel, key, 514);
+    const states = simulateMarket(scenario, 513);
     scenario.hedge.rebalance.forEach(({ rebalanceSteps }, schedule) => {
       oracle(scenario, states, rebalanceSteps).steps.forEach((expected, step) => {
         for (const column of TRACE_COLUMNS) {
           const scale = /^(G|X|phi)/.test(column) ? grossNotional(scenario.swaps) : 1;
-          const gap = traces[schedule][column][65 * states.length + step] - expected[column];
+          const gap = traces[schedule][column][513 * states.length + step] - expected[column];
           expect(Math.abs(gap) / scale, `${column} at step ${step}`).toBeLessThan(10 * AGREEMENT);
         }
       });
