@@ -8,7 +8,7 @@ import { draw } from "./random";
 import { trade } from "./trading";
 
 export { ROW_BYTES, ROWS_OFFSET, setLivePaths, SLOT_BYTES, TILE_PATHS } from "./layout";
-export { GENERATOR_OFFSET, seedWord } from "./random";
+export { GENERATOR_OFFSET, seedWord, WORDS_OFFSET } from "./random";
 
 /**
  * By opcode. Each takes the address of its operands and returns that of the next operation.

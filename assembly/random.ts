@@ -23,7 +23,8 @@ const WIDTHS = memory.data((LAYERS + 2) * 8, 16);
 const HEIGHTS = memory.data((LAYERS + 2) * 8, 16);
 /** The four state words of every path, one row each. */
 export const GENERATOR_OFFSET = memory.data(4 * <i32>ROW_BYTES, 64);
-const WORDS = memory.data(NORMALS_PER_STEP * <i32>ROW_BYTES, 64);
+/** The five words that each path drew last. */
+export const WORDS_OFFSET = memory.data(NORMALS_PER_STEP * <i32>ROW_BYTES, 64);
 /** Runs of 16 draws with some outside their layer's core: the run's offset, and a bit per draw. */
 const DOUBT_BYTES: usize = 8;
 const DOUBTS = memory.data((TILE_PATHS / 16) * <i32>DOUBT_BYTES, 8);
@@ -110,7 +111,7 @@ function rotateLeft(x: v128, bits: i32): v128 {
   return v128.or(i64x2.shl(x, bits), i64x2.shr_u(x, 64 - bits));
 }
 
-/** The next five words of every path, into the rows of WORDS. */
+/** The next five words of every path, into the rows of WORDS_OFFSET. */
 function generate(): void {
   let lane: usize = 0;
   do {
@@ -119,7 +120,7 @@ function generate(): void {
     let s2 = v128.load(lane, GENERATOR_OFFSET + 2 * ROW_BYTES);
     let s3 = v128.load(lane, GENERATOR_OFFSET + 3 * ROW_BYTES);
     for (let n: usize = 0; n < unrolled(5); n++) {
-      v128.store(lane, i64x2.add(s0, s3), WORDS + n * ROW_BYTES);
+      v128.store(lane, i64x2.add(s0, s3), WORDS_OFFSET + n * ROW_BYTES);
       const shifted = i64x2.shl(s1, 17);
       s2 = v128.xor(s2, s0);
       s3 = v128.xor(s3, s1);
@@ -147,9 +148,9 @@ function shape(row: usize): usize {
     let outside = 0;
     for (let k: usize = 0; k < unrolled(8); k++) {
       // Each load brings a layer's width and that of the layer above, which bounds its core.
-      const first = v128.load(load<u32>(at, WORDS + k * VECTOR_BYTES) & LAYER_MASK, WIDTHS);
-      const second = v128.load(load<u32>(at, WORDS + k * VECTOR_BYTES + 8) & LAYER_MASK, WIDTHS);
-      const bits = i64x2.shr_u(v128.load(at, WORDS + k * VECTOR_BYTES), 12);
+      const first = v128.load(load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES) & LAYER_MASK, WIDTHS);
+      const second = v128.load(load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES + 8) & LAYER_MASK, WIDTHS);
+      const bits = i64x2.shr_u(v128.load(at, WORDS_OFFSET + k * VECTOR_BYTES), 12);
       const uniform = sub(v128.or(bits, i64x2.splat(TWO_TO_FOUR)), splat(3.0));
       const normal = mul(uniform, v128.shuffle<f64>(first, second, 0, 2));
       v128.store(at, normal, ROWS_OFFSET + k * VECTOR_BYTES);
@@ -170,7 +171,7 @@ function settleDoubts(end: usize): void {
     let outside = load<i32>(doubt, 4);
     do {
       const at = load<usize>(doubt) + <usize>ctz(outside) * 8;
-      store<f64>(at, normalOf(load<u64>(at, WORDS)), ROWS_OFFSET);
+      store<f64>(at, normalOf(load<u64>(at, WORDS_OFFSET)), ROWS_OFFSET);
     } while ((outside &= outside - 1));
   }
 }

@@ -1,7 +1,7 @@
 import { MISSING, plain, significant, withError } from "../format.js";
 import { BASIS_POINT } from "../kernel/backtest.js";
 import type { CheapestRow } from "../studies/cheapest.js";
-import { groupBy, type ScenarioLabels, type Terms } from "../studies/labels.js";
+import { collateralLabel, groupBy, type ScenarioLabels, type Terms } from "../studies/labels.js";
 import type { CurveRow } from "../studies/par-curves.js";
 import type { PriceRow } from "../studies/prices.js";
 import type { SensitivityRow } from "../studies/sensitivity.js";
@@ -18,11 +18,10 @@ const rate = (value: number | null): string =>
 const clean = (value: number, { notional }: Terms): number =>
   Math.abs(value) < NOISE * notional ? 0 : value;
 const amount = (value: number, row: Terms): string => significant(clean(value, row), 6);
-const collateral = (row: Terms): string => `${row.collateralCurrency} ${row.convention}`;
 
 const LABELS: Column<ScenarioLabels & Terms>[] = [
   ["scenario", (row) => row.scenario],
-  ["collateral", collateral],
+  ["collateral", collateralLabel],
 ];
 
 function byScenario<Row extends ScenarioLabels>(
@@ -82,7 +81,7 @@ export function curves(rows: readonly CurveRow[]): string {
         ),
       );
     return [
-      `${points[0].scenario}: collateral in ${collateral(points[0])}`,
+      `${points[0].scenario}: collateral in ${collateralLabel(points[0])}`,
       table("par rate", (point) => rate(point.parRate)),
       table("shift, bp", (point) => point.shiftBp.toFixed(4)),
     ].join("\n\n");
@@ -107,7 +106,7 @@ export function sensitivities(rows: readonly SensitivityRow[]): string {
         [`+${plain(100 * shift)}%, ${unit}`, (bar) => show(bar.up)],
       ],
     );
-    const subject = `${scenario} (${collateral(bars[0])})${versus === null ? "" : ` less ${versus}`}`;
+    const subject = `${scenario} (${collateralLabel(bars[0])})${versus === null ? "" : ` less ${versus}`}`;
     return `${subject}: the ${measure === "value" ? "value" : "par rate"} is ${show(base)} ${unit}, and changes by\n\n${formatTable(table)}`;
   });
 }

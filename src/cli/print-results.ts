@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { percent, plain, significant, withError } from "../format.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
-import { groupBy } from "../studies/labels.js";
+import { collateralLabel, groupBy } from "../studies/labels.js";
 import type { Results } from "../studies/results.js";
 import {
   describeBestRule,
@@ -13,10 +13,10 @@ import {
   headlineSchedule,
 } from "../studies/sentences.js";
 import { type SummaryRow, varianceSplits } from "../studies/summary.js";
-import { errorTable, textTable, tradingTable } from "../studies/summary-table.js";
+import { errorTable, ruleTable, textTable, tradingTable } from "../studies/summary-table.js";
 import { formatTable, print, printJson, say, warn, wrap } from "./terminal.js";
 
-const MOST_IN_FULL = 4;
+const MOST_IN_FULL = 3;
 const MOST_LINES = 120;
 const MOST_BEST_RULES = 8;
 
@@ -65,7 +65,7 @@ function inBrief({ summary, rebalancing }: Results): string {
     triples,
     [
       ["scenario", ([row]) => row!.scenario],
-      ["convention", ([row]) => `${row!.collateralCurrency} ${row!.convention}`],
+      ["collateral", ([row]) => collateralLabel(row!)],
       ["rebalance", ([row]) => row!.rebalance],
     ],
     [
@@ -120,6 +120,7 @@ export function printResults(
       ...groups.map((rules) =>
         wrap((groups.length > 1 ? `${rules[0]!.group}: ` : "") + describeBestRule(rules)),
       ),
+      groups.length === 1 ? formatTable(ruleTable(groups[0]!)) : undefined,
     );
   }
   warnings.filter((warning) => !warned.includes(warning)).forEach(warn);

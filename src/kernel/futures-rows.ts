@@ -153,15 +153,11 @@ export class FuturesRows {
     const { times } = market.grid;
     const time = times[step]!;
     const scale = Math.exp(-this.meanReversion * (times[this.#interval.end]! - time));
-    market.tape.modes(
-      order,
-      rows,
-      {
-        scale,
-        shift: -scale * this.#shift(time),
-        variance: scale * scale * market.variance(economy, time),
-      },
-    );
+    market.tape.modes(order, rows, {
+      scale,
+      shift: -scale * this.#shift(time),
+      variance: scale * scale * market.variance(economy, time),
+    });
   }
 
   /** log(1 + δF) moves by k·(rate's shock) + (integral's shock, if accruing) less its convexity. */

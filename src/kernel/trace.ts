@@ -61,7 +61,14 @@ export class Tracer {
     const { Hd, Hdf } = hedger.statements();
     const rowsOf = (name: "rate" | "discount"): PerEconomy<Row> =>
       perEconomy((economy) => market.rows[economy][name]);
-    this.#frames.push({ end: tape.length, rate: rowsOf("rate"), discount: rowsOf("discount"), value, Hd, Hdf });
+    this.#frames.push({
+      end: tape.length,
+      rate: rowsOf("rate"),
+      discount: rowsOf("discount"),
+      value,
+      Hd,
+      Hdf,
+    });
     tape.release([value]);
     for (const account of Hd === Hdf[0] ? Hdf : [Hd, ...Hdf]) {
       for (const { profit, position } of account) tape.release([profit, position]);
@@ -81,7 +88,9 @@ export class Tracer {
       for (let step = 0; step < frames.length; step++) {
         kernel.play(this.simulation.tape, frames[step - 1]?.end ?? 0, frames[step]!.end);
         for (let lane = 0; lane < count; lane++) {
-          this.#read(traces, step, (first + lane) * frames.length + step, (row) => kernel.value(row, lane));
+          this.#read(traces, step, (first + lane) * frames.length + step, (row) =>
+            kernel.value(row, lane),
+          );
         }
       }
     }

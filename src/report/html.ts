@@ -1,7 +1,7 @@
 import type { PageData } from "./page-data.js";
 
 const STYLE = `
-body { font: 15px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff; max-width: 920px; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff; max-width: 960px; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.7rem; margin: 0 0 0.5rem; overflow-wrap: anywhere; }
 h2 { font-size: 1.15rem; margin: 2.2rem 0 0.3rem; }
 p { margin: 0.4rem 0; }
@@ -10,11 +10,13 @@ p { margin: 0.4rem 0; }
 .caption, footer { color: #52606d; font-size: 0.88rem; }
 .controls { display: flex; flex-wrap: wrap; gap: 0.4rem 1.2rem; padding: 0.5rem 0; background: #fff; }
 body > .controls { position: sticky; top: 0; z-index: 1; }
-select { font: inherit; max-width: 38rem; margin-left: 0.4rem; }
+select { font: inherit; max-width: min(50rem, 80vw); margin-left: 0.4rem; }
 .row { display: flex; flex-wrap: wrap; }
-figure { margin: 0; }
-table { border-collapse: collapse; margin: 0.8rem 0; width: 100%; font-size: 0.88rem; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 0.6rem; border-bottom: 1px solid #e4e7eb; text-align: right; white-space: nowrap; }
+figure, .row { margin: 0.8rem 0; }
+figure [class*="swatches"] { font-size: 13px !important; margin: 0 !important; min-height: 24px !important; }
+.scrolls { overflow-x: auto; }
+table { border-collapse: collapse; margin: 0.8rem 0; width: 100%; font-size: 0.82rem; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.2rem 0.45rem; border-bottom: 1px solid #e4e7eb; text-align: right; white-space: nowrap; }
 .label { text-align: left; }
 dl { columns: 2; column-gap: 2.5rem; font-size: 0.88rem; }
 dl div { display: flex; justify-content: space-between; gap: 1rem; break-inside: avoid; border-bottom: 1px solid #e4e7eb; }

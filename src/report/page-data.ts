@@ -44,6 +44,7 @@ export interface ScenarioView {
 
 export interface FrontierView {
   readonly sentence: string;
+  readonly leaders: TextTable;
   readonly rules: readonly (FrontierRow & { readonly label: string })[];
 }
 

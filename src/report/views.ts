@@ -17,7 +17,7 @@ import {
   headlineSchedule,
 } from "../studies/sentences.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "../studies/summary.js";
-import { errorTable, tradingTable } from "../studies/summary-table.js";
+import { errorTable, ruleTable, tradingTable } from "../studies/summary-table.js";
 import { REPLAY_CAVEATS, type WindowRow } from "../studies/windows.js";
 import type { HedgeView, PageData, ScenarioView, TraceView } from "./page-data.js";
 
@@ -170,6 +170,7 @@ export function pageData({ manifest, study, results }: StoredRun, details: Detai
     }),
     frontiers: groups.map((rules) => ({
       sentence: describeBestRule(rules),
+      leaders: ruleTable(rules),
       rules: rules.map((rule) => ({ ...rule, label: describeRule(rule) })),
     })),
     footer: `hedgelab ${manifest.hedgelabVersion}, kernel ${manifest.kernel}. The model is that of arXiv:2603.07863.`,

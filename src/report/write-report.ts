@@ -7,6 +7,7 @@ import { packageFile } from "../store/package.js";
 import { readRun, type StoredRun } from "../store/read-results.js";
 import { type FileRole, FILES } from "../store/result-folder.js";
 import { pageHtml } from "./html.js";
+import type { PageData } from "./page-data.js";
 import { type Details, pageData, type TraceRow } from "./views.js";
 
 /** A traced path is shown for this many scenario-frequency pairs. */
@@ -45,11 +46,15 @@ async function readDetails(folder: string, isReplay: boolean): Promise<Details> 
   };
 }
 
+export async function readPageData(folder: string, run: StoredRun): Promise<PageData> {
+  return pageData(run, await readDetails(folder, run.manifest.replay !== undefined));
+}
+
 export async function writeReport(folder: string, run: StoredRun): Promise<string> {
-  const details = await readDetails(folder, run.manifest.replay !== undefined);
+  const data = await readPageData(folder, run);
   const script = await readFile(packageFile("dist/report/page.js"), "utf8");
   const path = join(folder, FILES.report);
-  await writeWhole(path, pageHtml(pageData(run, details), script)).catch((error: unknown) => {
+  await writeWhole(path, pageHtml(data, script)).catch((error: unknown) => {
     throw explainFileError(error, path);
   });
   return path;

@@ -31,6 +31,11 @@ export function termsOf({ swaps, model, collateral }: Scenario): Terms {
   };
 }
 
+/** The convention plays no part for domestic collateral. */
+export function collateralLabel({ currency, collateralCurrency, convention }: Terms): string {
+  return collateralCurrency === currency ? currency : `${collateralCurrency} ${convention}`;
+}
+
 /** Groups in order of first appearance. */
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
   const groups = new Map<unknown, T[]>();

@@ -54,8 +54,12 @@ function fitFloor(rows: readonly SummaryRow[]): [number, number] | undefined {
     ),
     finest.map((row) => [row.variance!, row.varianceStdErr!]),
   );
-  // A floor far below the finest variance is within the error of the extrapolation itself.
-  const isReal = floor > Math.max(3 * stdErr, finest[0]!.variance! / 4);
+  // Settling once a step adds about one step's variance, which a finer grid would remove.
+  const [first, second] = finest as [SummaryRow, SummaryRow];
+  const perStep =
+    (second.variance! - first.variance!) / (second.rebalanceSteps - first.rebalanceSteps);
+  // And a floor far below the finest variance is within the error of the extrapolation itself.
+  const isReal = floor > Math.max(3 * stdErr, 1.5 * perStep, first.variance! / 4);
   if (!isReal) return [0, 0];
   const stdDev = inBp(Math.sqrt(floor), finest[0]!);
   return [stdDev, (stdDev * stdErr) / (2 * floor)];

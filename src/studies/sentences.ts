@@ -73,7 +73,7 @@ export function describeRebalancing(row: RebalancingRow): string {
   const parts: string[] = [];
   if (order !== null)
     parts.push(
-      `the error grows as the interval to the power ${order.toFixed(2)} ± ${Math.max(orderStdErr!, 0.01).toFixed(2)}`,
+      `the error grows as the interval to the power ${(Math.round(100 * order) / 100 + 0).toFixed(2)} ± ${Math.max(orderStdErr!, 0.01).toFixed(2)}`,
     );
   if (floorBp)
     parts.push(`no frequency takes it below a floor of ${withError(floorBp, floorBpStdErr)} bp`);

@@ -1,4 +1,6 @@
 import { significant, withError } from "../format.js";
+import type { FrontierRow } from "./frontier.js";
+import { describeRule } from "./sentences.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "./summary.js";
 
 /** A header and its rows, as text. The first `labels` columns name the row; the rest are figures. */
@@ -59,4 +61,22 @@ export function tradingTable(rows: readonly SummaryRow[]): TextTable | undefined
     ["trades", (row) => significant(row.trades)],
     ["largest position", (row) => significant(row.largestPosition)],
   ]);
+}
+
+const RULES_SHOWN = 6;
+
+/** The best of one group's rules. */
+export function ruleTable(rules: readonly FrontierRow[]): TextTable {
+  return textTable(
+    rules.toSorted((a, b) => a.scoreBp - b.scoreBp).slice(0, RULES_SHOWN),
+    [["rule", describeRule]],
+    [
+      ["cost, bp", (rule) => significant(rule.meanCostBp)],
+      ["std dev, bp", (rule) => significant(rule.stdDevBp)],
+      [
+        `cost + ${rules[0]!.riskAversion} × std dev, bp`,
+        (rule) => withError(rule.scoreBp, rule.scoreBpStdErr),
+      ],
+    ],
+  );
 }

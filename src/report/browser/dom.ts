@@ -42,7 +42,8 @@ export function table({ header, rows, labels }: TextTable): HTMLElement {
       "",
       ...cells.map((cell, column) => element(tag, column < labels ? "label" : "", cell)),
     );
-  return element("table", "", line("th", header), ...rows.map((cells) => line("td", cells)));
+  const lines = [line("th", header), ...rows.map((cells) => line("td", cells))];
+  return element("div", "scrolls", element("table", "", ...lines));
 }
 
 /** A labelled menu, or nothing if there is no choice to make. */

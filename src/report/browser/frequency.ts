@@ -63,14 +63,22 @@ export function errorByFrequency(
       levels.flatMap(({ value, colour, text, dy }) => [
         Plot.ruleY([value], { stroke: colour, strokeDasharray: "5 4" }),
         Plot.text([text], {
-          y: () => value,
-          frameAnchor: dy > 0 ? "right" : "left",
-          dx: dy > 0 ? -4 : 6,
+          y: [value],
+          frameAnchor: "left",
+          dx: 6,
           dy,
           fill: colour,
+          stroke: "white",
         }),
       ]),
-      Plot.areaY(points, { x: "days", y1: "low", y2: "high", fill: "name", fillOpacity: 0.2 }),
+      Plot.areaY(points, {
+        x: "days",
+        y1: "low",
+        y2: "high",
+        z: "name",
+        fill: "name",
+        fillOpacity: 0.2,
+      }),
       Plot.line(points, { x: "days", y: "stdDev", stroke: "name", marker: "dot" }),
     ],
   };

@@ -53,7 +53,11 @@ export function frontier({ rules }: FrontierView): Plot.PlotOptions | undefined 
       Plot.text(best, {
         ...at,
         text: (rule: Rule) => `best: ${rule.label}`,
-        dy: 22,
+        lineWidth: 16,
+        lineAnchor: "top",
+        textAnchor: "end",
+        dx: -14,
+        dy: 12,
         fill: INK,
         stroke: "white",
         fontWeight: "bold",

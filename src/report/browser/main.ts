@@ -80,6 +80,7 @@ function sections(scenario: ScenarioView, schedule: ScheduleView): (Node | undef
           `${scenario.currencies.domestic} of unhedged exposure per bp.`,
         paragraph(rules.sentence),
         chart(frontier(rules)),
+        table(rules.leaders),
       ),
     comparison(data, scenario, schedule, state, update),
     distributions(scenario, schedule),

@@ -47,7 +47,13 @@ export function logAxis(label: string, values: readonly number[], room = 1.25): 
     .filter((power) => power % stride === 0)
     .flatMap((power) => steps.map((step) => Number(`${step}e${power}`)))
     .filter((value) => value >= low && value <= high);
-  return { type: "log", label, domain: [low, high], ticks, tickFormat: tick, grid: true };
+  // Plot's own log scale blanks out tick labels of its choosing, so this one is linear in the logarithm.
+  return {
+    ...{ type: "linear", transform: Math.log10, label, grid: true },
+    domain: [Math.log10(low), Math.log10(high)],
+    ticks: ticks.map(Math.log10),
+    tickFormat: (logarithm: number) => tick(10 ** logarithm),
+  };
 }
 
 export const ALONG_X = { labelAnchor: "center", labelArrow: "none" } as const;

@@ -54,7 +54,9 @@ export function sweepLines(
       x: { label: key, tickFormat: tick, inset: 10, ...ALONG_X },
       y: { ...values, ...ALONG_Y },
       color: { legend: true, ...color },
-      marks: [Plot.line(points, { x: "x", y: "value", stroke: "y", marker: "dot", sort: "x" })],
+      marks: [
+        Plot.line(points, { x: "x", y: "value", stroke: "y", z: "y", marker: "dot", sort: "x" }),
+      ],
     };
   }
   const height = Math.min(900, 70 + 30 * new Set(xs).size);
@@ -79,11 +81,12 @@ export function heatMap(
   const marginLeft = roomFor(ys);
   const width = WIDTH - marginLeft - FRAME.marginRight;
   const rows = new Set(ys).size;
-  const height = Math.min(720, 30 * rows);
+  const height = Math.min(720, Math.max(140, 30 * rows));
   const fits = width / new Set(xs).size >= 62 && height / rows >= 18;
   const values = points.map(({ value }) => value);
-  const middle = Math.sqrt(Math.min(...values) * Math.max(...values));
-  const { domain, ticks, tickFormat } = logAxis(measure, values, 1.01);
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const isDark = ({ value }: SweepPoint): boolean =>
+    Math.log(value / low) > 0.55 * Math.log(high / low);
   const figure = ({ value }: SweepPoint): string => significant(value, 2);
   return {
     ...FRAME,
@@ -91,16 +94,7 @@ export function heatMap(
     padding: 0.03,
     x: { type: "band", ...categories(xs, width), label: xKey },
     y: { type: "band", ...categories(ys, height, 16), label: yKey, reverse: true },
-    color: {
-      type: "log",
-      scheme: "YlGnBu",
-      domain,
-      ticks,
-      tickFormat,
-      label: measure,
-      legend: !fits,
-      width: 420,
-    },
+    color: { ...logAxis(measure, values, 1.01), scheme: "YlGnBu", legend: !fits, width: 420 },
     marks: [
       Plot.cell(points, { x: "x", y: "y", fill: "value", title: figure }),
       fits
@@ -108,7 +102,7 @@ export function heatMap(
             x: "x",
             y: "y",
             text: figure,
-            fill: ({ value }: SweepPoint) => (value > middle * 1.02 ? "white" : INK),
+            fill: (point: SweepPoint) => (isDark(point) ? "white" : INK),
           })
         : null,
     ],

@@ -35,7 +35,7 @@ export function tracedPath({
 }: TraceView): [Plot.PlotOptions, Plot.PlotOptions] {
   return [
     overTime(time, "bp of notional", [
-      ["G: the swap's value plus its cash flows", G, "#c3c9d1", 5],
+      ["G: the swap's value plus its cash flows", G, "#a3abb5", 5],
       ["X: the wealth of Hdf", X, COLOURS.Hdf, 1.2],
     ]),
     overTime(time, "X − G, bp of notional", [

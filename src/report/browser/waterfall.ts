@@ -15,7 +15,7 @@ export function waterfall(
     Math.min(...ratios) / 8,
     ...ratios,
   ]);
-  const [left] = axis.domain as [number, number];
+  const left = 10 ** (axis.domain as [number, number])[0];
 
   const bars = HEDGES.flatMap((hedge, index) => {
     const ratio = ratios[index]!;
