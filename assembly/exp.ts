@@ -1,4 +1,4 @@
-// Vector exp and expm1. Over the whole range of doubles, exp is within 2 ulp and expm1 within 3.
+// Vector exp and expm1. Over the whole range of doubles, exp is within 2 ulp and expm1 within 4.
 import { add, mul, mulAdd, splat, sub } from "./vector";
 
 /** The `degree` that asks for the full-range function in place of a short series. */

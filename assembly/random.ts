@@ -149,7 +149,10 @@ function shape(row: usize): usize {
     for (let k: usize = 0; k < unrolled(8); k++) {
       // Each load brings a layer's width and that of the layer above, which bounds its core.
       const first = v128.load(load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES) & LAYER_MASK, WIDTHS);
-      const second = v128.load(load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES + 8) & LAYER_MASK, WIDTHS);
+      const second = v128.load(
+        load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES + 8) & LAYER_MASK,
+        WIDTHS,
+      );
       const bits = i64x2.shr_u(v128.load(at, WORDS_OFFSET + k * VECTOR_BYTES), 12);
       const uniform = sub(v128.or(bits, i64x2.splat(TWO_TO_FOUR)), splat(3.0));
       const normal = mul(uniform, v128.shuffle<f64>(first, second, 0, 2));

@@ -46,8 +46,8 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== sources) {
     "./scripts/unroll.js",
   );
   node("node_modules/typescript/bin/tsc", "-p", "tsconfig.json");
-  const { bundleCommand, bundleReport } = await import("./bundle.js");
-  await Promise.all([bundleCommand(), bundleReport()]);
+  const { bundleCommand, bundleReport, bundleThread } = await import("./bundle.js");
+  await Promise.all([bundleCommand(), bundleReport(), bundleThread()]);
   const { scenarioJsonSchema } = await import("../dist/scenario/json-schema.js");
   writeFileSync("dist/scenario.schema.json", JSON.stringify(scenarioJsonSchema(), null, 2));
   chmodSync("dist/bin/hedgelab.js", 0o755);

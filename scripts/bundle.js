@@ -1,4 +1,4 @@
-// The two bundles of the build. Each carries the licences of the packages inside it.
+// The bundles of the build. Each carries the licences of the packages inside it.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -34,11 +34,11 @@ export async function bundleReport() {
   rmSync("dist/report/browser", { recursive: true });
 }
 
-/** The command and the pool's thread. Node takes longer to find hundreds of modules than to run them. */
+/** The command. Node takes longer to find hundreds of modules than to run them. */
 export async function bundleCommand() {
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: { hedgelab: "dist/cli/main.js", thread: "dist/runner/thread.js" },
+    entryPoints: { hedgelab: "dist/cli/main.js" },
     outdir: "dist/bin",
     platform: "node",
     format: "esm",
@@ -50,4 +50,14 @@ export async function bundleCommand() {
     },
   });
   writeFileSync("dist/bin/LICENCES.txt", licences(metafile));
+}
+
+/** CommonJS, because Node 20 crashes if a thread is stopped while piscina requires an ES module. */
+export async function bundleThread() {
+  await build({
+    ...COMMON,
+    entryPoints: ["dist/runner/thread.js"],
+    outfile: "dist/bin/thread.cjs",
+    platform: "node",
+  });
 }

@@ -7,7 +7,7 @@ export type { ScenarioOptions } from "./scenario/study.js";
 export { run, type RunOptions } from "./runner/run.js";
 export { readResults } from "./store/read-results.js";
 export { report, type ReportOptions } from "./report/write-report.js";
-export type { Progress } from "./runner/progress.js";
+export type { Progress } from "./runner/options.js";
 export type { Results } from "./studies/results.js";
 export type { SummaryRow } from "./studies/summary.js";
 export type { RebalancingRow } from "./studies/rebalancing.js";

@@ -1,4 +1,4 @@
-import type { Progress, TaskOptions } from "../runner/progress.js";
+import type { Progress, TaskOptions } from "../runner/options.js";
 import { formatDuration, say, warn } from "./terminal.js";
 
 const WIDTH = 30;

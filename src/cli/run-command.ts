@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError, RunError } from "../errors.js";
 import { plain, significant } from "../format.js";
-import type { TaskOptions } from "../runner/progress.js";
+import type { TaskOptions } from "../runner/options.js";
 import type { Study } from "../scenario/study.js";
 import { Interrupted, supervise } from "./progress-bar.js";
 import {

@@ -8,7 +8,7 @@ import type { ResultFiles, Tables } from "../store/result-files.js";
 import { type HistogramRow, histogramRows } from "../studies/histograms.js";
 import { overflowError, summarise, type SummaryRow } from "../studies/summary.js";
 import { type Block, type BlockResult, blocksOf, inOrder, isInHistogram } from "./blocks.js";
-import type { TaskOptions } from "./progress.js";
+import type { TaskOptions } from "./options.js";
 
 /** Where finished blocks come from: a checkpoint if it has them, or else an executor. */
 export interface BlockSource {

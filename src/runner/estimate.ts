@@ -1,12 +1,13 @@
 import { totalSteps } from "../kernel/grid.js";
 import { TRACE_COLUMNS } from "../kernel/trace.js";
+import { checkOptionNames } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { mostTailBytes } from "../statistics/tail.js";
 import { blockPaths } from "./blocks.js";
 import { closing, Pool, readWorkers } from "./pool.js";
-import type { WorkerOptions } from "./progress.js";
+import type { WorkerOptions } from "./options.js";
 
 /** What a run would take. Under a target error, these are for the cap on paths. */
 export interface Estimate {
@@ -95,5 +96,6 @@ export async function estimate(
   scenario: ScenarioDocument,
   options: EstimateOptions = {},
 ): Promise<Estimate> {
+  checkOptionNames(options, "set", "workers");
   return estimateStudy(readStudy(scenario, options), options);
 }

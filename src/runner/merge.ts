@@ -1,6 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError, type Problem } from "../errors.js";
+import { checkOptionNames } from "../scenario/options.js";
 import { readStudy } from "../scenario/study.js";
 import { hasCheckpoint, SavedBlocks } from "../store/checkpoint.js";
 import { exists } from "../store/files.js";
@@ -11,7 +12,7 @@ import { analyse, type Results } from "../studies/results.js";
 import { listed } from "../text.js";
 import type { BlockResult } from "./blocks.js";
 import { type BlockSource, collect } from "./collect.js";
-import type { OutputOptions, TaskOptions } from "./progress.js";
+import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type TaskOptions } from "./options.js";
 import { RunRecord } from "./record.js";
 import { mismatch } from "./recovery.js";
 import { blocksOfShard, readShard, type Shard } from "./shards.js";
@@ -82,6 +83,7 @@ export async function merge(
   folders: readonly string[],
   options: MergeOptions = {},
 ): Promise<Results> {
+  checkOptionNames(options, ...TASK_OPTIONS, ...OUTPUT_OPTIONS);
   const problems: Problem[] = [];
   const found = await findShards(folders, problems);
   const studies = groupBy(found, ({ manifest, count }) => `${manifest.fingerprint} ${count}`);

@@ -32,7 +32,7 @@ export class Pool implements Executor {
     const threads = Math.min(workers, tasks);
     this.capacity = BLOCKS_PER_THREAD * threads;
     this.#piscina = new Piscina({
-      filename: packageFile("dist/bin/thread.js"),
+      filename: packageFile("dist/bin/thread.cjs"),
       execArgv: [],
       workerData: kernelModule(),
       minThreads: threads,

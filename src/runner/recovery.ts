@@ -11,7 +11,7 @@ import {
 import type { ResultFolder } from "../store/result-folder.js";
 import type { BlockResult, Executor } from "./blocks.js";
 import type { BlockSource } from "./collect.js";
-import type { TaskOptions } from "./progress.js";
+import type { TaskOptions } from "./options.js";
 
 const DIFFERENCES_SHOWN = 3;
 

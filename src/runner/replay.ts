@@ -2,6 +2,7 @@ import { alignHistory, type History, type HistoryInput } from "../history/align-
 import { startDates, windowFrom } from "../history/windows.js";
 import { totalSteps } from "../kernel/grid.js";
 import { errorsOf, type Outcomes } from "../kernel/outcomes.js";
+import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
@@ -19,7 +20,13 @@ import {
 import { inOrder } from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool, readWorkers } from "./pool.js";
-import type { OutputOptions, TaskOptions, WorkerOptions } from "./progress.js";
+import {
+  OUTPUT_OPTIONS,
+  type OutputOptions,
+  TASK_OPTIONS,
+  type TaskOptions,
+  type WorkerOptions,
+} from "./options.js";
 import { RunRecord } from "./record.js";
 
 export interface ReplayOptions
@@ -111,5 +118,7 @@ export async function replay(
   scenario: ScenarioDocument,
   options: ReplayOptions,
 ): Promise<ReplayResults> {
+  const history = ["domestic", "foreign", "fx", "from", "to", "fxQuote"] as const;
+  checkOptionNames(options, ...history, ...TASK_OPTIONS, ...OUTPUT_OPTIONS, "set", "workers");
   return replayStudy(readStudy(scenario, options), options);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { hasCheckpoint, removeCheckpoint, SavedBlocks } from "../store/checkpoint.js";
@@ -8,7 +9,7 @@ import { analyse, type Results } from "../studies/results.js";
 import { type BlockResult, blockPaths, type Executor } from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool, readWorkers } from "./pool.js";
-import type { OutputOptions, WorkerOptions } from "./progress.js";
+import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type WorkerOptions } from "./options.js";
 import { RunRecord } from "./record.js";
 import { recover, refuseMismatch, withCheckpoint } from "./recovery.js";
 
@@ -18,6 +19,15 @@ export interface RunOptions extends ScenarioOptions, WorkerOptions, OutputOption
   /** A redis:// or rediss:// URL. The blocks are then computed by `worker` processes. */
   readonly queue?: string;
 }
+
+export const RUN_OPTIONS = [
+  ...TASK_OPTIONS,
+  ...OUTPUT_OPTIONS,
+  "set",
+  "workers",
+  "resume",
+  "queue",
+] as const;
 
 export async function openExecutor(study: Study, options: RunOptions): Promise<Executor> {
   if (options.queue !== undefined) {
@@ -88,5 +98,6 @@ async function reopen(folder: ResultFolder, { identity }: RunRecord): Promise<Re
 
 /** Backtests every scenario of a document. The results do not depend on how the work is spread. */
 export async function run(scenario: ScenarioDocument, options: RunOptions = {}): Promise<Results> {
+  checkOptionNames(options, ...RUN_OPTIONS);
   return runStudy(readStudy(scenario, options), options);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type Study } from "../scenario/study.js";
 import { isFinite } from "../statistics/tally.js";
@@ -9,10 +10,10 @@ import { overflowError } from "../studies/summary.js";
 import { type Block, blocksOf, inOrder } from "./blocks.js";
 import type { BlockSource } from "./collect.js";
 import { closing } from "./pool.js";
-import type { TaskOptions } from "./progress.js";
+import type { TaskOptions } from "./options.js";
 import { RunRecord } from "./record.js";
 import { withCheckpoint } from "./recovery.js";
-import { openExecutor, prepareFolder, type RunOptions } from "./run.js";
+import { openExecutor, prepareFolder, RUN_OPTIONS, type RunOptions } from "./run.js";
 
 const MOST_SHARDS = 100_000;
 
@@ -91,5 +92,6 @@ export async function runStudyShard(study: Study, options: ShardOptions): Promis
 
 /** Computes one shard of a study into `out`. `merge` joins the shards into the results. */
 export async function runShard(scenario: ScenarioDocument, options: ShardOptions): Promise<void> {
+  checkOptionNames(options, ...RUN_OPTIONS, "shard");
   return runStudyShard(readStudy(scenario, options), options);
 }

@@ -1,5 +1,5 @@
 // What each thread of the pool runs.
-import { workerData } from "piscina";
+import { workerData } from "node:worker_threads";
 import { InputError } from "../errors.js";
 import type { Backtest } from "../kernel/backtest.js";
 import { Kernel } from "../kernel/kernel.js";

@@ -1,10 +1,11 @@
 import { setImmediate } from "node:timers/promises";
 import { Kernel } from "../kernel/kernel.js";
+import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions } from "../scenario/study.js";
 import { validateScenario, type ValidationRow } from "../studies/validation.js";
 import { kernelModule } from "./kernel-module.js";
-import type { TaskOptions } from "./progress.js";
+import type { TaskOptions } from "./options.js";
 
 export interface ValidateOptions extends ScenarioOptions, Pick<TaskOptions, "signal"> {}
 
@@ -13,6 +14,7 @@ export async function validate(
   scenario: ScenarioDocument,
   options: ValidateOptions = {},
 ): Promise<ValidationRow[]> {
+  checkOptionNames(options, "set", "signal");
   const kernel = new Kernel(kernelModule());
   const pause = async (): Promise<void> => {
     await setImmediate();

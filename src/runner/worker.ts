@@ -1,4 +1,4 @@
-import type { WorkerOptions } from "./progress.js";
+import type { WorkerOptions } from "./options.js";
 
 export interface QueueWorkerOptions extends Omit<WorkerOptions, "onProgress"> {
   /** A redis:// or rediss:// URL. */

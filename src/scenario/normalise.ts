@@ -30,7 +30,8 @@ export function normalise(document: object): Mapping {
     if (path.length > LIMITS.nesting)
       refuse(path, `is nested more than ${LIMITS.nesting} levels deep`);
     if (typeof value === "bigint") return String(value);
-    if (Array.isArray(value)) return Array.from(value, (item, i) => copy(item, [...path, `${i}`]));
+    if (Array.isArray(value))
+      return Array.from(value, (item, i) => copy(item ?? null, [...path, `${i}`]));
     if (!isMapping(value)) return value;
 
     const entries = Object.entries(value)

@@ -111,7 +111,7 @@ export const settingsSchema = section(scenarioKeys).check(
   }),
 );
 
-const version = field<number, 1>(
+const version = field<number, number>(
   (value) => {
     const read = readNumber(value, { min: 1, whole: true });
     if (read <= SCENARIO_VERSION) return read;

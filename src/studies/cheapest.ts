@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { BASIS_POINT } from "../kernel/backtest.js";
 import { valueSwap } from "../pricing/valuation.js";
+import { checkOptionNames } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions } from "../scenario/study.js";
@@ -58,6 +59,7 @@ function compare(cases: readonly Scenario[]): CheapestRow[] {
 
 /** Cheapest-to-deliver over the cases, each an eligible collateral, at every point of the sweep. */
 export function cheapest(scenario: ScenarioDocument, options: ScenarioOptions = {}): CheapestRow[] {
+  checkOptionNames(options, "set");
   const points = groupBy(readStudy(scenario, options).scenarios, ({ swept }) =>
     JSON.stringify(swept),
   );

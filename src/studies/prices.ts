@@ -7,7 +7,7 @@ import {
   type PeriodValuation,
   valueSwap,
 } from "../pricing/valuation.js";
-import { readOptions } from "../scenario/options.js";
+import { checkOptionNames, readOptions } from "../scenario/options.js";
 import { number, RATE, section } from "../scenario/fields.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
@@ -85,5 +85,6 @@ export function priceStudy({ scenarios }: Study, state: Partial<MarketState> = {
 
 /** Every scenario's value, par rate, legs, futures rates and replicating positions, in closed form. */
 export function price(scenario: ScenarioDocument, options: PriceOptions = {}): PriceRow[] {
+  checkOptionNames(options, "set", "state");
   return priceStudy(readStudy(scenario, options), options.state);
 }

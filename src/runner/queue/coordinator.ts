@@ -6,7 +6,7 @@ import { RunError } from "../../errors.js";
 import type { Study } from "../../scenario/study.js";
 import type { Block, BlockResult, Executor } from "../blocks.js";
 import { kernelFingerprint, shortHash, studyFingerprint } from "../fingerprints.js";
-import type { OutputOptions, TaskOptions } from "../progress.js";
+import type { OutputOptions, TaskOptions } from "../options.js";
 import { atMost, RedisServer } from "./connection.js";
 import {
   EXPIRY_SECONDS,

@@ -29,3 +29,6 @@ export interface OutputOptions {
   /** Replaces an earlier run's files in that folder. */
   readonly force?: boolean;
 }
+
+export const TASK_OPTIONS = ["signal", "onProgress", "onWarning"] as const;
+export const OUTPUT_OPTIONS = ["out", "force"] as const;

@@ -1,0 +1,107 @@
+// Whole runs: threads, start-up and memory.
+import { rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { run } from "../dist/index.js";
+import type { Overrides } from "../dist/scenario/overrides.js";
+import { peersOf, scenarioOf } from "./kernel.js";
+import {
+  BASELINE_FILE,
+  BIN,
+  HEADLINE,
+  interleave,
+  median,
+  node,
+  ratio,
+  SCRATCH,
+  seconds,
+  show,
+} from "./measure.js";
+
+const OUT = join(SCRATCH, "out");
+const upTo = (count: number, step: number): number[] =>
+  Array.from({ length: count }, (_, index) => index * step);
+
+export async function threads(): Promise<void> {
+  const jobs: Record<string, Overrides> = {
+    "one large scenario": { "simulation.paths": 400_000 },
+    "a sweep of 200 small ones": {
+      "simulation.paths": 1024,
+      "sweep.swap.fixedRate": upTo(200, 2e-4),
+    },
+  };
+  for (const [name, set] of Object.entries(jobs)) {
+    const time = (workers: number) => () => seconds(() => run(HEADLINE, { set, workers }));
+    const { one, two } = await interleave(3, { one: time(1), two: time(2) });
+    show(`two workers against one, on ${name}`, ratio(one, two), "×", { atLeast: 1.8 });
+  }
+
+  // What the machine's second core is worth, if it is a hyperthread or shared with others.
+  const peer = (await peersOf(scenarioOf())).peers.find(({ name }) => name === "vectorised C++");
+  if (!peer) return;
+  const copies = (count: number) => async () =>
+    (await seconds(() => Promise.all(upTo(count, 1).map((seed) => peer.run(100_000, seed))))) /
+    count;
+  const { one, two } = await interleave(5, { one: copies(1), two: copies(2) });
+  show("for comparison, two copies of the vectorised C++ peer", ratio(one, two), "×");
+}
+
+export async function startUp(): Promise<void> {
+  const small = [BIN, "run", BASELINE_FILE, "--paths", "1000", "--out", OUT, "--force"];
+  const times = await interleave(11, {
+    bare: () => seconds(() => node("-e", "0")),
+    price: () => seconds(() => node(BIN, "price", BASELINE_FILE)),
+    headline: () => seconds(() => node(...small, "--set", "hedge.rebalance=weekly")),
+    baseline: () => seconds(() => node(...small)),
+  });
+  const extra = (name: keyof typeof times): number => median(times[name]) - median(times.bare);
+  show("hedgelab price, beyond a bare node", extra("price"), "s", { atMost: 0.25 });
+  show("1,000 paths of the headline job with all files, likewise", extra("headline"), "s", {
+    atMost: 0.8,
+  });
+  show("the same with daily, weekly and monthly rebalancing", extra("baseline"), "s", {
+    atMost: 0.8,
+  });
+}
+
+export async function memory(): Promise<void> {
+  const reporter = join(SCRATCH, "peak.cjs");
+  await writeFile(
+    reporter,
+    'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));',
+  );
+  const peak = async (label: string, atMost: number, set: Overrides): Promise<void> => {
+    const flags = Object.entries(set).flatMap(([key, value]) => [
+      "--set",
+      `${key}=${JSON.stringify(value)}`,
+    ]);
+    const stderr = await node(
+      "-r",
+      reporter,
+      BIN,
+      "run",
+      BASELINE_FILE,
+      "--workers",
+      "2",
+      "--out",
+      OUT,
+      "--force",
+      ...flags,
+    );
+    show(label, (Number(/peak (\d+)\s*$/.exec(stderr)![1]) * 1024) / 1e6, "MB", { atMost });
+    await rm(OUT, { recursive: true });
+  };
+  await peak("10 million paths, monthly grid, with errors.arrow", 400, {
+    simulation: { paths: 1e7, stepsPerYear: 12 },
+    "hedge.rebalance": [1, 3],
+  });
+  await peak("100 million paths, half-yearly grid, no per-path output", 500, {
+    simulation: { paths: 1e8, stepsPerYear: 2 },
+    "hedge.rebalance": 1,
+    "output.errors": false,
+  });
+  await peak("10,000 scenarios of 1,000 paths, three frequencies", 500, {
+    simulation: { paths: 1000, stepsPerYear: 12 },
+    "hedge.rebalance": [1, 3, 6],
+    sweep: { "swap.fixedRate": upTo(100, 5e-4), "collateral.beta": upTo(100, 0.01) },
+  });
+}

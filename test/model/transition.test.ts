@@ -1,0 +1,99 @@
+import { describe, expect, it } from "vitest";
+import { cholesky } from "../../src/model/cholesky.js";
+import { rateTransition, shockCovariance } from "../../src/model/transition.js";
+import { both, scenarioOf, SKEWED } from "../support/scenarios.js";
+
+/** Gauss–Legendre with five points on each of 400 panels. */
+function integrate(f, from, to) {
+  const inner = Math.sqrt(5 - 2 * Math.sqrt(10 / 7)) / 3;
+  const outer = Math.sqrt(5 + 2 * Math.sqrt(10 / 7)) / 3;
+  const weight = (sign) => (322 + sign * 13 * Math.sqrt(70)) / 900;
+  const half = (to - from) / 800;
+  let sum = 0;
+  for (let panel = 0; panel < 400; panel++) {
+    const at = (x) => f(from + half * (2 * panel + 1 + x));
+    sum +=
+      (128 / 225) * at(0) +
+      weight(1) * (at(inner) + at(-inner)) +
+      weight(-1) * (at(outer) + at(-outer));
+  }
+  return sum * half;
+}
+
+const decay = (b) => (u) => Math.exp(-b * u);
+const duration = (b) => (u) => (b === 0 ? u : -Math.expm1(-b * u) / b);
+const REVERSIONS = [0, 1e-9, 1e-4, 0.24, 0.26, 3, 50];
+
+describe("the exact step", () => {
+  it.each(REVERSIONS)("has the covariance that quadrature gives, for b = %s", (bd) => {
+    for (const bf of REVERSIONS) {
+      const { model } = scenarioOf(
+        { "model.domestic.meanReversion": bd, "model.foreign.meanReversion": bf },
+        SKEWED,
+      );
+      const responses = [decay(bd), duration(bd), decay(bf), duration(bf), () => 1];
+      const volatilities = [0.02, 0.02, 0.015, 0.015, 0.2];
+      const factor = [0, 0, 1, 1, 2];
+      const rho = [[1], [-0.5, 1], [0.3, -0.6, 1]];
+      for (const tau of [1 / 252, 2]) {
+        shockCovariance(model, tau).forEach((row, i) =>
+          row.forEach((value, j) => {
+            const overlap = integrate((u) => responses[i](u) * responses[j](u), 0, tau);
+            const expected =
+              rho[factor[i]][factor[j]] * volatilities[i] * volatilities[j] * overlap;
+            expect(Math.abs(value / expected - 1), `${bf}, ${tau}, ${i}, ${j}`).toBeLessThan(1e-12);
+          }),
+        );
+      }
+    }
+  });
+
+  it.each(REVERSIONS)(
+    "has the mean that quadrature gives for a piecewise drift, for b = %s",
+    (b) => {
+      const drift = [
+        { until: 1, value: 0.02 },
+        { until: 1.5, value: -0.01 },
+        { until: 1.6, value: 0.05 },
+      ];
+      const mean = rateTransition({ meanReversion: b, drift }, 0.5, 2);
+      const over = (response) => {
+        const piece = (from, to) => integrate((u) => response(2 - u), from, to);
+        return 0.02 * piece(0.5, 1) - 0.01 * piece(1, 1.5) + 0.05 * piece(1.5, 2);
+      };
+      expect(mean.rateDrift).toBeCloseTo(over(decay(b)), 14);
+      expect(mean.integralDrift).toBeCloseTo(over(duration(b)), 14);
+    },
+  );
+
+  it.each([
+    ["ρ = 1", { "model.correlation": { domesticForeign: 1, domesticFx: 1, foreignFx: 1 } }],
+    [
+      "ρ = 1 and equal reversions",
+      {
+        ...both("meanReversion", 3),
+        "model.correlation": { domesticForeign: 1, domesticFx: -1, foreignFx: -1 },
+      },
+    ],
+    [
+      "ρ = 1 and no reversion",
+      {
+        ...both("meanReversion", 0),
+        "model.correlation": { domesticForeign: -1, domesticFx: 0.3, foreignFx: -0.3 },
+      },
+    ],
+    ["a zero volatility", { "model.domestic.volatility": 0 }],
+  ])("factors a singular covariance: %s", (_, set) => {
+    for (const tau of [1e-6, 1 / 252, 1]) {
+      const covariance = shockCovariance(scenarioOf(set, SKEWED).model, tau);
+      const factor = cholesky(covariance);
+      covariance.forEach((row, i) =>
+        row.forEach((value, j) => {
+          const product = factor[j].reduce((sum, loading, k) => sum + loading * factor[i][k], 0);
+          const scale = Math.sqrt(covariance[i][i] * covariance[j][j]);
+          expect(Math.abs(product - value), `${tau}, ${i}, ${j}`).toBeLessThanOrEqual(1e-7 * scale);
+        }),
+      );
+    }
+  });
+});
