@@ -54,7 +54,7 @@ const blankDecorators = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "build", "results", ".venv"] },
+  { ignores: ["dist", "results", ".venv"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

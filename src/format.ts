@@ -2,6 +2,11 @@
 
 export const MISSING = "–";
 
+/** Intl would do this too, at a hundred times the cost. */
+function grouped(digits: string): string {
+  return digits.replace(/^-?\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
 /** To so many significant digits, with an exponent only when very large or small. */
 export function significant(value: number | null, digits = 3): string {
   if (value === null) return MISSING;
@@ -12,15 +17,12 @@ export function significant(value: number | null, digits = 3): string {
     0,
     digits - 1 - Math.floor(Math.log10(Number(size.toPrecision(digits)))),
   );
-  return value.toLocaleString("en-US", {
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
-  });
+  return grouped(value.toFixed(decimals));
 }
 
 /** A number that someone chose, without the noise of arithmetic. */
 export function plain(value: number): string {
-  return Number(value.toPrecision(10)).toLocaleString("en-US", { maximumFractionDigits: 20 });
+  return grouped(String(Number(value.toPrecision(13))));
 }
 
 /** Keeps enough digits to tell 99.9998% from 100%. */
@@ -37,9 +39,6 @@ export function withError(value: number | null, stdErr: number | null): string {
   const size = Math.max(Math.abs(value), stdErr);
   const exponent = size < 1e-3 || size >= 1e9 ? Math.floor(Math.log10(size)) : 0;
   const decimals = Math.max(0, 1 - Math.floor(Math.log10(stdErr)) + exponent);
-  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const [a, b] = [value, stdErr].map((each) =>
-    (each / 10 ** exponent).toLocaleString("en-US", digits),
-  );
+  const [a, b] = [value, stdErr].map((each) => grouped((each / 10 ** exponent).toFixed(decimals)));
   return exponent === 0 ? `${a} ± ${b}` : `(${a} ± ${b})e${exponent}`;
 }

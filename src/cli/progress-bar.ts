@@ -1,4 +1,5 @@
 import type { Progress, TaskOptions } from "../runner/options.js";
+import { tuneEngine } from "./engine.js";
 import { formatDuration, say, warn } from "./terminal.js";
 
 const WIDTH = 30;
@@ -20,6 +21,7 @@ export class Interrupted extends Error {}
 
 /** Runs a long task with a progress bar. A first signal stops it cleanly, and a second at once. */
 export async function supervise<T>(task: (options: TaskOptions) => Promise<T>): Promise<T> {
+  tuneEngine();
   const controller = new AbortController();
   const signals = ["SIGINT", "SIGTERM"] as const;
   const stopListening = (): void => signals.forEach((name) => process.off(name, interrupt));

@@ -5,8 +5,17 @@ export function print(...paragraphs: readonly (string | undefined)[]): void {
   process.stdout.write(`${paragraphs.filter(Boolean).join("\n\n")}\n`);
 }
 
+/** A list gets a line for each item, written as it is made: a large study's would fill the memory. */
 export function printJson(value: object): void {
-  print(JSON.stringify(value, null, 2));
+  const write = (text: string): boolean => process.stdout.write(text);
+  const entries = Object.entries(value).filter(([, inner]) => inner !== undefined);
+  entries.forEach(([key, inner], index) => {
+    write(`${index === 0 ? "{" : ","}\n  ${JSON.stringify(key)}: `);
+    if (!Array.isArray(inner) || inner.length === 0) return void write(JSON.stringify(inner));
+    inner.forEach((item, row) => write(`${row === 0 ? "[" : ","}\n    ${JSON.stringify(item)}`));
+    write("\n  ]");
+  });
+  write("\n}\n");
 }
 
 /** All else goes to standard error, with no URL's password and nothing that could steer a terminal. */

@@ -26,6 +26,7 @@ export function readWorkers(workers: number | string | undefined): number {
 export class Pool implements Executor {
   readonly capacity: number;
   readonly #piscina: Piscina;
+  #early: { readonly id: string; readonly result: Promise<BlockResult> } | undefined;
 
   /** With few `tasks` in all, fewer threads start, and each takes only one task at a time. */
   constructor(workers: number, tasks = Infinity) {
@@ -40,12 +41,22 @@ export class Pool implements Executor {
       // A second task waits at the thread, which so never waits for the busy main one.
       concurrentTasksPerWorker: tasks > 2 * this.capacity ? 2 : 1,
       recordTiming: false,
+      // Writing a tape makes short-lived objects only, for which V8 would set aside 48 MB a thread.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     // A thread that dies fails its task, which is where that is reported.
     this.#piscina.on("error", () => undefined);
   }
 
+  /** Begins a block that `compute` will ask for later, so that it overlaps the run's own set-up. */
+  startEarly(block: Block): this {
+    this.#early = { id: block.id, result: this.compute(block) };
+    this.#early.result.catch(() => undefined);
+    return this;
+  }
+
   compute(block: Block): Promise<BlockResult> {
+    if (block.id === this.#early?.id) return this.#early.result;
     return this.computeWork(String(block.scenarioIndex), block.scenario, block);
   }
 

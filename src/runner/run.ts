@@ -6,7 +6,7 @@ import { hasCheckpoint, removeCheckpoint, SavedBlocks } from "../store/checkpoin
 import { exists } from "../store/files.js";
 import { ResultFolder } from "../store/result-folder.js";
 import { analyse, type Results } from "../studies/results.js";
-import { type BlockResult, blockPaths, type Executor } from "./blocks.js";
+import { type BlockResult, blockPaths, blocksOf, type Executor } from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool, readWorkers } from "./pool.js";
 import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type WorkerOptions } from "./options.js";
@@ -38,7 +38,9 @@ export async function openExecutor(study: Study, options: RunOptions): Promise<E
     (sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)),
     0,
   );
-  return new Pool(readWorkers(options.workers), blocks);
+  const pool = new Pool(readWorkers(options.workers), blocks);
+  const [first] = blocksOf(study);
+  return options.resume || "shard" in options ? pool : pool.startEarly(first!);
 }
 
 /** Readies the folder for a run, and returns the work that it already holds. */

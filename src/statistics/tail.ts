@@ -59,8 +59,10 @@ export function countTail(errors: Float64Array): TailCounts {
 
 export class Tail {
   readonly #counts = new Map<number, number>();
+  #worstFirst: Uint32Array | undefined;
 
   add(block: TailCounts): void {
+    this.#worstFirst = undefined;
     for (const word of block) {
       const bucket = word >>> DROPPED_BITS;
       this.#counts.set(bucket, (this.#counts.get(bucket) ?? 0) + (word & COUNT_MASK));
@@ -76,7 +78,8 @@ export class Tail {
     let seen = 0;
     let sum = 0;
     let loss = 0;
-    for (const bucket of Uint32Array.from(this.#counts.keys()).sort().reverse()) {
+    this.#worstFirst ??= new Uint32Array([...this.#counts.keys()]).sort().reverse();
+    for (const bucket of this.#worstFirst) {
       const count = this.#counts.get(bucket)!;
       loss = lossOf(bucket);
       sum += loss * Math.min(count, inTail - seen);

@@ -13,7 +13,7 @@ import {
   Utf8,
   vectorFromArray,
 } from "apache-arrow";
-import { type Columns, columnsOf } from "./columns.js";
+import { batchesOf, type Columns } from "./columns.js";
 import { PARTIAL } from "./files.js";
 import type { Provenance } from "./manifest.js";
 
@@ -78,10 +78,9 @@ export class ArrowWriter {
 }
 
 export function writeRows(path: string, provenance: Provenance, rows: readonly object[]): void {
-  if (rows.length === 0) return;
   const writer = new ArrowWriter(path, provenance);
   try {
-    writer.write(columnsOf(rows));
+    for (const batch of batchesOf(rows)) writer.write(batch);
     writer.finish();
   } finally {
     writer.discard();

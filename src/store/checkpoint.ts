@@ -172,7 +172,7 @@ export class CheckpointWriter<Block> {
     const body = [length, json, ...blocks.map(([, bytes]) => bytes)];
     const path = join(this.folder, FOLDER, `${String(this.#nextPiece++).padStart(8, "0")}.piece`);
     try {
-      await writeWhole(path, digest(body), ...body);
+      await writeWhole(path, [digest(body), ...body]);
     } finally {
       await rm(path + PARTIAL, { force: true });
     }

@@ -1,7 +1,6 @@
 import {
   Bool,
   type Data,
-  type DataType,
   DateDay,
   Float64,
   Int32,
@@ -16,11 +15,15 @@ export type Columns = Readonly<Record<string, Data>>;
 
 const COUNTS = ["rebalanceSteps", "paths", "path", "step", "swap"];
 const TEXTS = ["case", "versus", "rebalance"];
+/** Arrow's builders take many times the space of what they build. */
+const ROWS_PER_BATCH = 4096;
 const MAX_INT32 = 2 ** 31 - 1;
 
 /** A value that overflowed is stored as null. */
 export function reals(data: Float64Array): Data {
-  if (data.every(Number.isFinite)) return makeData({ type: new Float64(), data });
+  let finite = 0;
+  while (Number.isFinite(data[finite])) finite++;
+  if (finite === data.length) return makeData({ type: new Float64(), data });
   const values = Array.from(data, (value) => (Number.isFinite(value) ? value : null));
   return vectorFromArray(values, new Float64()).data[0]!;
 }
@@ -41,27 +44,29 @@ export function dates(isoDates: readonly string[]): Data {
   return vectorFromArray(values, new DateDay()).data[0]!;
 }
 
-/** A column that is all null still gets the type that its values would have. */
-function typeOf(name: string, values: readonly unknown[]): DataType {
-  const kind = typeof values.find((value) => value !== null);
-  if (kind === "string" || TEXTS.includes(name)) return new Utf8();
-  return kind === "boolean" ? new Bool() : new Float64();
+/** How to store some of a column. One that is all null still gets the type its values would have. */
+function encoderOf(name: string, all: readonly unknown[]): (values: unknown[]) => Data {
+  if (COUNTS.includes(name)) {
+    const largest = (all as number[]).reduce((a, b) => Math.max(a, b));
+    return (values) => counts(values.length, (row) => values[row] as number, largest);
+  }
+  const kind = typeof all.find((value) => value !== null);
+  const isText = kind === "string" || TEXTS.includes(name);
+  const type = isText ? new Utf8() : kind === "boolean" ? new Bool() : new Float64();
+  return (values) => vectorFromArray(values, type).data[0]!;
 }
 
 /** One column per property of the rows, leaving out those that hold lists. */
-export function columnsOf(rows: readonly object[]): Columns {
-  const names = Object.entries(rows[0]!).flatMap(([name, value]) =>
-    Array.isArray(value) ? [] : name,
-  );
-  const column = (name: string): Data => {
-    const values = rows.map((row) => (row as Record<string, unknown>)[name]);
-    if (!COUNTS.includes(name)) return vectorFromArray(values, typeOf(name, values)).data[0]!;
-    const numbers = values as number[];
-    return counts(
-      rows.length,
-      (row) => numbers[row]!,
-      numbers.reduce((a, b) => Math.max(a, b)),
+export function* batchesOf(rows: readonly object[]): Generator<Columns> {
+  const valuesOf = (some: readonly object[], name: string): unknown[] =>
+    some.map((row) => (row as Record<string, unknown>)[name]);
+  const encoders = Object.entries(rows[0] ?? {})
+    .filter(([, value]) => !Array.isArray(value))
+    .map(([name]) => [name, encoderOf(name, valuesOf(rows, name))] as const);
+  for (let first = 0; first < rows.length; first += ROWS_PER_BATCH) {
+    const batch = rows.slice(first, first + ROWS_PER_BATCH);
+    yield Object.fromEntries(
+      encoders.map(([name, encode]) => [name, encode(valuesOf(batch, name))]),
     );
-  };
-  return Object.fromEntries(names.map((name) => [name, column(name)]));
+  }
 }

@@ -1,4 +1,4 @@
-import { open, readFile, rename, stat } from "node:fs/promises";
+import { open, readFile, rename, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError, RunError } from "../errors.js";
 
@@ -47,18 +47,20 @@ export async function readBytes(path: string, limit?: number): Promise<Uint8Arra
   }
 }
 
-async function flush(path: string, chunks?: readonly (string | Uint8Array)[]): Promise<void> {
-  const file = await open(path, chunks ? "w" : "r");
+type Contents = string | Iterable<string | Uint8Array>;
+
+async function flush(path: string, contents?: Contents): Promise<void> {
+  const file = await open(path, contents ? "w" : "r");
   try {
-    for (const chunk of chunks ?? []) await file.appendFile(chunk);
+    if (contents) await writeFile(file, contents);
     await file.sync();
   } finally {
     await file.close();
   }
 }
 
-export function writePartial(path: string, ...chunks: (string | Uint8Array)[]): Promise<void> {
-  return flush(path + PARTIAL, chunks);
+export function writePartial(path: string, contents: Contents): Promise<void> {
+  return flush(path + PARTIAL, contents);
 }
 
 /** Gives a finished partial file its real name, for good. */
@@ -69,8 +71,8 @@ export async function publish(path: string): Promise<void> {
 }
 
 /** After any crash, the file is either whole or not there. */
-export async function writeWhole(path: string, ...chunks: (string | Uint8Array)[]): Promise<void> {
-  await writePartial(path, ...chunks);
+export async function writeWhole(path: string, contents: Contents): Promise<void> {
+  await writePartial(path, contents);
   await publish(path);
 }
 

@@ -71,7 +71,7 @@ export class ResultFiles {
     writeRows(folder.file("histograms"), provenance, histograms);
     writeRows(folder.file("simulated"), provenance, simulated);
     writeRows(folder.file("summary"), provenance, summary);
-    await writePartial(folder.file("csv"), ...csvChunks(summary));
+    await writePartial(folder.file("csv"), csvChunks(summary));
     await writePartial(folder.file("manifest"), formatManifest(manifest));
     await folder.publish();
   }

@@ -1,4 +1,5 @@
 import type * as Plot from "@observablehq/plot";
+import { plain } from "../../format.js";
 import type { Hedge } from "../../kernel/backtest.js";
 import type { ScenarioView } from "../page-data.js";
 
@@ -32,7 +33,7 @@ export function tick(value: number): string {
   const short = Number(value.toPrecision(6));
   return size !== 0 && (size < 1e-3 || size >= 1e6)
     ? short.toExponential().replace("e+", "e")
-    : short.toLocaleString("en-US", { maximumFractionDigits: 8 });
+    : plain(short);
 }
 
 /** A logarithmic axis that holds the values with some room, and has few, round ticks. */
