@@ -2,6 +2,7 @@ import * as z from "zod";
 import { ECONOMIES } from "../model/model.js";
 import {
   field,
+  type Field,
   flag,
   list,
   number,
@@ -122,7 +123,7 @@ const version = field<number, number>(
   { const: SCENARIO_VERSION },
 );
 
-const mappingOf = <Value>(values: object) =>
+const mappingOf = <Value>(values: object): Field<Record<string, Value>> =>
   field<Record<string, Value>, Record<string, Value>>(
     (value) => (isMapping(value) ? (value as Record<string, Value>) : refuse("must be a mapping")),
     { type: "object", additionalProperties: values },
