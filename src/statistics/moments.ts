@@ -106,7 +106,9 @@ export function meanStdErr({ count: n, aa }: Moments): number | null {
 export function varianceRatio(m: Moments, reference: Moments): Estimate | null {
   if (m.bb === 0) return null;
   if (m.aa === 0) return { value: 0, stdErr: 0 };
-  const relative = m.aaaa / m.aa / m.aa + reference.aaaa / m.bb / m.bb - (2 * m.aabb) / m.aa / m.bb;
+  const apart = m.aaaa / m.aa / m.aa + reference.aaaa / m.bb / m.bb;
+  const relative = apart - (2 * m.aabb) / m.aa / m.bb;
   const value = m.aa / m.bb;
-  return { value, stdErr: value * Math.sqrt(Math.max(relative, 0)) };
+  // For two equal samples the difference is rounding noise, which its square root would magnify.
+  return { value, stdErr: relative > 1e-12 * apart ? value * Math.sqrt(relative) : 0 };
 }

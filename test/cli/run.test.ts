@@ -213,7 +213,7 @@ describe("a run's files", () => {
   it("are not written when the model overflows", async () => {
     const out = join(scratch(), "out");
     const set = [
-      "swap={maturity: 30, fixedRate: 0}",
+      "swap={maturity: 16, fixedRate: 0, paymentsPerYear: 0.25}",
       "model.foreign.meanReversion=50",
       "hedge.rebalance=never",
     ];

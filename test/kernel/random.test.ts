@@ -89,13 +89,8 @@ describe("known answers from the release build", () => {
 describe("20 million normals", () => {
   const paths = draw(0, 0, 8000);
   const count = 512 * 40_000;
-  const average = (f) =>
-    mean(
-      paths.map(
-        (values, path) =>
-          values.reduce((sum, value, i) => sum + f(value, path, i), 0) / values.length,
-      ),
-    );
+  const all = new Float64Array(count);
+  paths.forEach((values, path) => all.set(values, 40_000 * path));
 
   it.each([
     [1, 0, 1],
@@ -104,9 +99,13 @@ describe("20 million normals", () => {
     [4, 3, 96],
     [6, 15, 10170],
   ])("have moment %i of a standard normal", (power, expected, spread) => {
-    expect(Math.abs(average((z) => z ** power) - expected)).toBeLessThan(
-      4 * Math.sqrt(spread / count),
-    );
+    let sum = 0;
+    for (let i = 0; i < count; i++) {
+      let term = all[i];
+      for (let factor = 1; factor < power; factor++) term *= all[i];
+      sum += term;
+    }
+    expect(Math.abs(sum / count - expected)).toBeLessThan(4 * Math.sqrt(spread / count));
   });
 
   // P(Z > z), from tables of the normal distribution.
@@ -119,7 +118,9 @@ describe("20 million normals", () => {
     [4.5, 3.39767312473e-6],
   ])("exceed ±%s as often as they should", (level, probability) => {
     for (const sign of [1, -1]) {
-      const share = average((z) => (sign * z > level ? 1 : 0));
+      let beyond = 0;
+      for (let i = 0; i < count; i++) if (sign * all[i] > level) beyond++;
+      const share = beyond / count;
       expect(Math.abs(share - probability)).toBeLessThan(4 * Math.sqrt(probability / count));
     }
   });
@@ -131,13 +132,15 @@ describe("20 million normals", () => {
     ["the next vector", 2, 0],
     ["another path's next draw", 1, 1],
   ])("are uncorrelated with %s, and so are their squares", (_, pathLag, drawLag) => {
-    const other = (path, i) => paths[(path + pathLag) % 512][(i + drawLag) % 40_000];
-    expect(Math.abs(average((z, path, i) => z * other(path, i)))).toBeLessThan(
-      4 / Math.sqrt(count),
-    );
-    expect(Math.abs(average((z, path, i) => (z * z - 1) * (other(path, i) ** 2 - 1)))).toBeLessThan(
-      8 / Math.sqrt(count),
-    );
+    let [products, squares] = [0, 0];
+    for (let i = 0; i < count; i++) {
+      const z = all[i];
+      const other = all[(i + 40_000 * pathLag + drawLag) % count];
+      products += z * other;
+      squares += (z * z - 1) * (other * other - 1);
+    }
+    expect(Math.abs(products / count)).toBeLessThan(4 / Math.sqrt(count));
+    expect(Math.abs(squares / count)).toBeLessThan(8 / Math.sqrt(count));
   });
 });
 

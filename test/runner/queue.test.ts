@@ -13,6 +13,7 @@ import { listeningKey, queueName, resultsKey } from "../../src/runner/queue/prot
 import {
   expectSameResults,
   hedgelab,
+  lasting,
   launch,
   pieces,
   requires,
@@ -25,12 +26,7 @@ import {
 import { BASELINE, scenarioOf } from "../support/scenarios.js";
 
 const PASSWORD = "s3cret/word";
-const STUDY = {
-  ...BASELINE,
-  swap: { maturity: 4 },
-  hedge: { rebalance: [21] },
-  simulation: { paths: 200_000 },
-};
+const STUDY = await lasting(6, { ...BASELINE, swap: { maturity: 4 }, hedge: { rebalance: [21] } });
 const file = scenarioFile(STUDY);
 
 async function listen() {
@@ -117,7 +113,7 @@ describe("on a real Redis", () => {
 
     const first = coordinate();
     await until(() => first.output.stderr.includes("no workers are connected"));
-    // 49 blocks in all, of which only a window is ever in Redis.
+    // Only a window of the blocks is ever in Redis.
     expect(await client.llen(`bull:${queueName(kernelFingerprint())}:wait`)).toBe(16);
     const doomed = await startWorker(url);
     await progress();

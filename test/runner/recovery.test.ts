@@ -17,6 +17,7 @@ import {
   BIN,
   expectSameResults,
   hedgelab,
+  lasting,
   launch,
   pieces,
   requires,
@@ -29,13 +30,12 @@ import {
 } from "../support/command.js";
 import { BASELINE } from "../support/scenarios.js";
 
-// About four seconds of one thread: long enough to be caught in the act.
-const STUDY = {
+// Long enough to be caught in the act.
+const STUDY = await lasting(3.5, {
   ...BASELINE,
   hedge: { rebalance: [21] },
-  simulation: { paths: 100_000 },
   sweep: { "swap.maturity": [3, 4] },
-};
+});
 const file = scenarioFile(STUDY);
 const whole = scratch();
 beforeAll(() => run(STUDY, { out: whole }));
@@ -119,7 +119,7 @@ describe("an interrupted run", () => {
 
   it("keeps its work when the disk fills, and goes on once there is room", async (context) => {
     const [disk, kept] = [scratch(), scratch()];
-    const mount = 'mount -t tmpfs -o size=6m tmpfs "$0"';
+    const mount = 'mount -t tmpfs -o size=2m tmpfs "$0"';
     requires(
       context,
       works("unshare", "-rm", "sh", "-c", mount, disk),

@@ -124,7 +124,9 @@ describe("over 200 seeds, 95% intervals cover the true value at close to that ra
   it("and the ratio's error counts the correlation of hedges on the same paths", () => {
     // With no domestic volatility Hd is H0, path by path, so their ratio has no error at all.
     const totals = new Totals();
-    totals.add(tally(outcomesOf(scenarioOf({ "model.domestic.volatility": 0 }, document), 1000)));
+    const scenario = scenarioOf({ "model.domestic.volatility": 0 }, document);
+    for (let block = 0; block < 9; block++)
+      totals.add(tally(outcomesOf(scenario, 100, 100 * block)));
     expect(totals.figures(0, "Hd")).toMatchObject({ varianceRatio: 1, varianceRatioStdErr: 0 });
   });
 });

@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, expect } from "vitest";
 import { stringify } from "yaml";
+import { estimate } from "../../src/index.js";
 
 export const BIN = resolve("dist/bin/hedgelab.js");
 
@@ -79,4 +80,10 @@ export function requires({ skip, task }, isThere, what) {
   if (process.env.HEDGELAB_NO_SKIPS) throw new Error(`this test needs ${what}`);
   console.warn(`Skipped "${task.name}": it needs ${what}.`);
   skip(`needs ${what}`);
+}
+
+/** The study with enough paths to keep one thread busy for so long, however fast this machine is. */
+export async function lasting(seconds, study) {
+  const trial = await estimate(study, { set: { "simulation.paths": 1e6 }, workers: 1 });
+  return { ...study, simulation: { paths: Math.round((1e6 * seconds) / trial.seconds) } };
 }

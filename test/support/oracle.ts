@@ -62,15 +62,25 @@ export function oracle(backtest, states, rebalanceSteps) {
       ) + accrued(contract, economy, state),
     );
 
+  /** The true quote, kept on the state for the next step, hedge and frequency. */
+  const marketQuote = (economy, contract, state) => {
+    state.quotes ??= both(() => new Map());
+    const known = state.quotes[economy].get(contract.end);
+    if (known?.start === contract.start) return known.value;
+    const value = quote(model, economy, contract, state);
+    state.quotes[economy].set(contract.end, { start: contract.start, value });
+    return value;
+  };
+
   /** ΔF. A far contract's quotes cancel to noise, so its move is taken from the step's shocks. */
   const move = (economy, contract, before, after) => {
     const { meanReversion: b, volatility } = model[economy];
     const delta = contract.end - contract.start;
-    const old = quote(model, economy, contract, before);
+    const old = marketQuote(economy, contract, before);
     const k = loading(b, contract.start, contract.end, after.time);
     const hasStarted = contract.start < after.time - NEAR;
     if (hasStarted || k > 0.05 || !after.shock)
-      return (quote(model, economy, contract, after) - old) / delta;
+      return (marketQuote(economy, contract, after) - old) / delta;
     const dt = after.time - before.time;
     const index = economy === "domestic" ? 0 : 2;
     const quanto =
