@@ -23,7 +23,7 @@ const upTo = (count: number, step: number): number[] =>
 
 export async function threads(): Promise<void> {
   const jobs: Record<string, Overrides> = {
-    "one large scenario": { "simulation.paths": 400_000 },
+    "one large scenario": { "simulation.paths": 800_000 },
     "a sweep of 200 small ones": {
       "simulation.paths": 1024,
       "sweep.swap.fixedRate": upTo(200, 2e-4),

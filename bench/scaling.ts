@@ -65,6 +65,41 @@ async function started(
   });
 }
 
+/** From some blocks of a billion-path study. Two threads deliver them, so each takes two gaps. */
+async function coordinatorCost(url: string, errors: boolean): Promise<void> {
+  const enough = new AbortController();
+  const marks: { busy: number; clock: number }[] = [];
+  const onProgress = (): void => {
+    const { user, system } = process.cpuUsage();
+    if (marks.push({ busy: (user + system) / 1000, clock: performance.now() }) === 50)
+      enough.abort();
+  };
+  const set = { "simulation.paths": 1e9, "output.errors": errors };
+  const options = {
+    set,
+    queue: url,
+    out: join(SCRATCH, "queued"),
+    force: true,
+    signal: enough.signal,
+    onProgress,
+  };
+  await run(HEADLINE, options).catch((error: unknown) => {
+    if (!enough.signal.aborted) throw error;
+  });
+  const perBlock = (key: "busy" | "clock"): number => (marks[49]![key] - marks[9]![key]) / 40;
+  const blockMs = 2 * perBlock("clock");
+  show(
+    `coordinator's time per block, ${errors ? "with" : "without"} errors.arrow`,
+    perBlock("busy"),
+    "ms",
+  );
+  show(
+    `  threads that it could feed, at ${blockMs.toFixed(0)} ms a block`,
+    blockMs / perBlock("busy"),
+    "",
+  );
+}
+
 export async function queue(): Promise<void> {
   if (spawnSync("redis-server", ["--version"]).status !== 0)
     return skip("queue", "redis-server is not installed");
@@ -89,27 +124,15 @@ export async function queue(): Promise<void> {
       out: join(SCRATCH, "queued"),
       force: true,
     };
-    const costs: number[] = [];
     const { local, queued } = await interleave(5, {
       local: () => seconds(() => run(HEADLINE, { ...options, workers: 2 })),
-      async queued() {
-        const before = process.cpuUsage();
-        const elapsed = await seconds(() => run(HEADLINE, { ...options, queue: url }));
-        const { user, system } = process.cpuUsage(before);
-        costs.push((user + system) / 1000 / BLOCKS);
-        return elapsed;
-      },
+      queued: () => seconds(() => run(HEADLINE, { ...options, queue: url })),
     });
     show("two one-thread queue workers, against two local ones", 100 * ratio(local, queued), "%", {
       atLeast: 85,
     });
-    const blockMs = (2 * 1000 * median(local)) / BLOCKS;
-    show("coordinator's processor time per block, with all files", median(costs), "ms");
-    show(
-      `threads that it could feed, at ${blockMs.toFixed(0)} ms a block`,
-      blockMs / median(costs),
-      "",
-    );
+
+    for (const errors of [true, false]) await coordinatorCost(url, errors);
   } finally {
     for (const child of children) child.kill("SIGKILL");
   }

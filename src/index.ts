@@ -34,6 +34,7 @@ export { replay, type ReplayOptions, type ReplayResults } from "./runner/replay.
 export { estimate, type Estimate, type EstimateOptions } from "./runner/estimate.js";
 export { runShard, type ShardOptions } from "./runner/shards.js";
 export { merge, type MergeOptions } from "./runner/merge.js";
-export { worker, type QueueWorkerOptions } from "./runner/worker.js";
+export { worker } from "./runner/worker.js";
+export type { QueueWorkerOptions } from "./runner/options.js";
 
 export { HedgelabError, InputError, type Problem, RunError } from "./errors.js";

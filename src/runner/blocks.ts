@@ -1,4 +1,3 @@
-import type { Backtest } from "../kernel/backtest.js";
 import { totalSteps } from "../kernel/grid.js";
 import type { Errors } from "../kernel/outcomes.js";
 import type { Trace } from "../kernel/trace.js";
@@ -43,9 +42,14 @@ const PATH_STEPS_PER_BLOCK = 2 ** 22;
 export const MOST_BLOCK_PATHS = 2 ** 15;
 const FEWEST_BLOCK_PATHS = 2 ** 9;
 
-/** Depends on the grid alone, never on workers or on the number of paths. */
-export function blockPaths(backtest: Backtest): number {
-  const size = 2 ** Math.round(Math.log2(PATH_STEPS_PER_BLOCK / totalSteps(backtest)));
+/** From about five minutes of one thread, blocks are larger, so that one run can feed more threads. */
+const LARGE = { pathSteps: 2 ** 34, blockFactor: 4 };
+
+/** Depends on the scenario alone, never on how it is run. */
+export function blockPaths(scenario: Pick<Scenario, "swaps" | "stepsPerYear" | "paths">): number {
+  const steps = totalSteps(scenario);
+  const factor = scenario.paths * steps >= LARGE.pathSteps ? LARGE.blockFactor : 1;
+  const size = factor * 2 ** Math.round(Math.log2(PATH_STEPS_PER_BLOCK / steps));
   return Math.min(MOST_BLOCK_PATHS, Math.max(FEWEST_BLOCK_PATHS, size));
 }
 

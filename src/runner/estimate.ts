@@ -60,7 +60,7 @@ async function trial(
     );
     return (performance.now() - start) / 1000 / workers / totalSteps(scenario);
   };
-  const paths = blockPaths(scenario) * TRIAL_SHARE_OF_BLOCK;
+  const paths = blockPaths({ ...scenario, paths: 1 }) * TRIAL_SHARE_OF_BLOCK;
   await time("warm-up", paths);
   const setUp = await time("trial", 1);
   const fastest = Math.min(await time("trial", paths), await time("trial", paths));

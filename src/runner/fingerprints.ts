@@ -43,7 +43,9 @@ export function kernelFingerprint(): string {
   const kernel = new Kernel(kernelModule());
   const probes = readStudy(PROBE).scenarios.map((scenario) => [
     tally(simulate(kernel, compile(scenario), 0, PROBE_PATHS)),
-    [12, 1000, 100_000].map((stepsPerYear) => blockPaths({ ...scenario, stepsPerYear })),
+    [1, 1e8].map((paths) =>
+      [12, 1000, 1e5].map((stepsPerYear) => blockPaths({ ...scenario, stepsPerYear, paths })),
+    ),
   ]);
   return (probed = shortHash(probes));
 }

@@ -32,3 +32,10 @@ export interface OutputOptions {
 
 export const TASK_OPTIONS = ["signal", "onProgress", "onWarning"] as const;
 export const OUTPUT_OPTIONS = ["out", "force"] as const;
+
+export interface QueueWorkerOptions extends Omit<WorkerOptions, "onProgress"> {
+  /** A redis:// or rediss:// URL. */
+  readonly queue: string;
+  /** Called once it is connected. `queue` is the URL without its password. */
+  readonly onReady?: (status: { queue: string; workers: number; kernel: string }) => void;
+}

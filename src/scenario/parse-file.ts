@@ -8,6 +8,7 @@ import { rememberOrigins } from "./origins.js";
 import type { ScenarioDocument } from "./schema.js";
 
 const MAX_SYNTAX_PROBLEMS = 5;
+const MARKDOWN_FENCE = /^```\w* *$/gm;
 const LOOKS_LIKE_JSON = /^\s*(\{|\/\/|\/\*)/;
 
 function decode(bytes: Uint8Array, source: string): string {
@@ -27,7 +28,6 @@ function decode(bytes: Uint8Array, source: string): string {
 }
 
 function explain({ code, message }: YAMLError): string {
-  if (code === "TAB_AS_INDENT") return "is indented with a tab; YAML needs spaces";
   if (code === "MULTIPLE_DOCS")
     return "starts a second document; use `cases` for several scenarios";
   if (code === "RESOURCE_EXHAUSTION") return `is nested more than ${LIMITS.nesting} levels deep`;
@@ -39,7 +39,11 @@ export function parseText(
   raw: string,
   source: string,
 ): { value: unknown; lines: Map<string, number> } {
-  const clean = raw.replaceAll("\ufeff", "").replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ");
+  const clean = raw
+    .replaceAll("\ufeff", "")
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\u00a0", " ")
+    .replace(MARKDOWN_FENCE, "");
   const isJson = LOOKS_LIKE_JSON.test(clean);
   const text = isJson ? stripJsonComments(clean).replaceAll("\t", " ") : clean;
   const lineCounter = new LineCounter();
@@ -49,6 +53,14 @@ export function parseText(
   const problems: Problem[] = [...document.errors, ...document.warnings]
     .slice(0, MAX_SYNTAX_PROBLEMS)
     .map((error) => ({ source, line: lineAt(error.pos[0]), message: explain(error) }));
+  // One tab can surface as all sorts of errors, on other lines than its own.
+  const tab = problems.length > 0 ? text.search(/^ *\t[ \t]*[^\s#]/m) : -1;
+  if (tab >= 0)
+    throw new InputError({
+      source,
+      line: lineAt(tab),
+      message: "is indented with a tab; YAML needs spaces",
+    });
   if (problems.length > 0) throw new InputError(problems);
 
   const lines = new Map<string, number>();

@@ -28,6 +28,7 @@ describe("a scenario as people save it is the same scenario", () => {
       "JSON with comments and trailing commas",
       `// mine\n${JSON_TEXT.replace(/\n(\t*)([}\]])/g, ", /* end */\n$1$2")}`,
     ],
+    ["a Markdown fence", `\`\`\`yaml\n${STARTER}\`\`\`\n`],
     ["a run.json", JSON.stringify({ formatVersion: 1, timing: {}, scenario: clean.document })],
     ["1e5", STARTER.replace("100000", "1e5")],
     ["100_000", STARTER.replace("100000", "100_000")],

@@ -19,6 +19,7 @@ import {
 } from "./protocol.js";
 
 const CHECK_EVERY_MS = 1000;
+const OVERDUE_MS = 5000;
 const OUTAGE_LIMIT_MS = 30_000;
 const CLEAN_UP_WITHIN_MS = 3000;
 /** Jobs and results in Redis never exceed this many, however large the study. */
@@ -27,13 +28,14 @@ const FEWEST_BLOCKS = 16;
 
 interface Awaited {
   readonly job: JobData;
+  offeredAt: number;
   resolve(result: BlockResult): void;
   reject(error: Error): void;
 }
 
 /**
- * Hands blocks to a BullMQ queue. Nothing in Redis is trusted to last: every second, the blocks
- * still awaited are offered again under the same ids, which is a no-op unless their job is gone.
+ * Hands blocks to a BullMQ queue. Nothing in Redis is trusted to last: a block that is
+ * overdue is offered again under the same id, which is a no-op unless their job is gone.
  * That one rule covers restarts, dead workers and lost replies, and a second reply is ignored.
  */
 export class Coordinator implements Executor {
@@ -58,6 +60,8 @@ export class Coordinator implements Executor {
       streams: { events: { maxLen: 100 } },
     });
     this.#queue.on("error", () => undefined);
+    // A Redis that has restarted may have lost every job.
+    commands.on("ready", () => this.#awaited.forEach((block) => (block.offeredAt = 0)));
     this.#timer = setInterval(() => this.#tick(), CHECK_EVERY_MS);
     void this.#listen(listener);
   }
@@ -93,8 +97,8 @@ export class Coordinator implements Executor {
       tracedPaths,
     };
     return new Promise((resolve, reject) => {
-      this.#awaited.set(id, { job, resolve, reject });
-      // If this fails, the next check offers it again.
+      this.#awaited.set(id, { job, offeredAt: Date.now(), resolve, reject });
+      // If this fails, it is offered again when overdue.
       this.#offer([job]).catch(() => undefined);
     });
   }
@@ -150,7 +154,12 @@ export class Coordinator implements Executor {
   async #check(): Promise<void> {
     this.#isChecking = true;
     try {
-      await this.#offer([...this.#awaited.values()].map(({ job }) => job));
+      const now = Date.now();
+      const overdue = [...this.#awaited.values()].filter(
+        ({ offeredAt }) => now - offeredAt >= OVERDUE_MS,
+      );
+      for (const block of overdue) block.offeredAt = now;
+      await this.#offer(overdue.map(({ job }) => job));
       this.#answeredAt = Date.now();
       // Some hosted servers do not list their clients.
       const workers = await this.#queue.getWorkers().catch(() => undefined);

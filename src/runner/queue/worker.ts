@@ -12,8 +12,8 @@ import { readScenario, type UnnamedScenario } from "../../scenario/scenario.js";
 import { oneLine } from "../../text.js";
 import type { BlockResult } from "../blocks.js";
 import { kernelFingerprint, shortHash } from "../fingerprints.js";
+import type { QueueWorkerOptions } from "../options.js";
 import { closing, Pool, readWorkers } from "../pool.js";
-import type { QueueWorkerOptions } from "../worker.js";
 import { atMost, RedisServer } from "./connection.js";
 import {
   addressSchema,
@@ -28,6 +28,8 @@ import {
 
 /** Blocks run in other threads, so this one renews its locks on time and they can be short. */
 const LOCK_MS = 3000;
+/** A block may outlive many workers. Past this, the coordinator offers it afresh. */
+const MOST_STALLS = 10;
 const LEAVE_WITHIN_MS = 5000;
 
 /** Pushes a reply only while its run is listening, so that a late one leaves nothing behind. */
@@ -119,7 +121,7 @@ export async function serve({
       concurrency: 2 * threads,
       lockDuration: LOCK_MS,
       stalledInterval: LOCK_MS / 2,
-      maxStalledCount: 0,
+      maxStalledCount: MOST_STALLS,
       runRetryDelay: 500,
     });
     consumer.on("error", (error) => {
