@@ -1,9 +1,9 @@
-import { allocate, type Mandate, sensitivity } from "./allocation.js";
+import { allocate, type Mandate, quoteLoading } from "./allocation.js";
 import { CONTRACT_SIZE, followsContracts, type HedgeRules } from "./backtest.js";
 import { type Claim, perQuote, sizeOfSum } from "./claim.js";
 import { ClaimSums, sumClaims } from "./claim-sums.js";
 import { type CountedPosition, Desk, type Orders } from "./desk.js";
-import { type FuturesRows, logSensitivity } from "./futures-rows.js";
+import { type FuturesRows, logQuoteLoading } from "./futures-rows.js";
 import type { GridPeriod } from "./grid.js";
 import { Portfolio, type Position, type SumPositions } from "./portfolio.js";
 import type { PriceTable } from "./price-table.js";
@@ -93,7 +93,7 @@ export class Account {
     const { market, economy, meanReversion } = this.futures;
     // In units of exposure, an amount stays ordinary however far its contract is.
     const targets = this.#targets(prices, (contract) =>
-      logSensitivity(meanReversion, contract, market.time),
+      logQuoteLoading(meanReversion, contract, market.time),
     );
     const sums = new ClaimSums(market, market.exchangeRate(economy));
     const sum: SumPositions<Target> = (positions, weights, tolerance) =>
@@ -119,7 +119,7 @@ export class Account {
     const exposureOf: Orders["exposureOf"] = (contract) => {
       if (!exposures.has(contract)) {
         const { start, end } = contract;
-        const k = sensitivity(this.hedge.model[economy].meanReversion, start, end, market.time);
+        const k = quoteLoading(this.hedge.model[economy].meanReversion, start, end, market.time);
         const quote = prices.quote(contract, economy, (k * CONTRACT_SIZE) / (end - start));
         exposures.set(contract, sumClaims(market, [quote]));
       }
@@ -147,7 +147,7 @@ export class Account {
     const targets: Target[] = [];
     const open = (contract: GridPeriod): Target => {
       const logUnit = logUnitOf(contract);
-      const logK = logSensitivity(believedReversion, contract, market.time);
+      const logK = logQuoteLoading(believedReversion, contract, market.time);
       const scale = (logUnit === logK ? 1 : Math.exp(logUnit - logK)) / this.notional;
       const quote = prices.quote(contract, economy);
       const target = { contract, logUnit, size: 0, claims: [], quote, scale };

@@ -21,7 +21,7 @@ export type Assign = (contract: GridPeriod, claim: Claim, loading: number) => vo
 const CARRIER_MAY_BE_WEAKER_BY = 4;
 
 /** ∂log(1 + δF)/∂r at `time`: the part of a period still to come. */
-export function sensitivity(b: number, start: number, end: number, time: number): number {
+export function quoteLoading(b: number, start: number, end: number, time: number): number {
   return forwardDuration(b, Math.max(start - time, 0), end - time);
 }
 
@@ -47,12 +47,12 @@ export function allocate(
       for (const contract of strip) {
         const start = Math.max(contract.start, flow.start);
         const end = Math.min(contract.end, flow.end);
-        if (end > start) assign(contract, claim, sensitivity(b, start, end, time));
+        if (end > start) assign(contract, claim, quoteLoading(b, start, end, time));
       }
       const beyond = Math.max(strip.at(-1)!.end, flow.start);
-      if (flow.end > beyond) unlisted = sensitivity(b, beyond, flow.end, time);
+      if (flow.end > beyond) unlisted = quoteLoading(b, beyond, flow.end, time);
     }
-    const discounting = -prices.discounting[economy] * sensitivity(b, time, flow.end, time);
+    const discounting = -prices.discounting[economy] * quoteLoading(b, time, flow.end, time);
     assign(carrier, claim, discounting + unlisted + foreignShare * claim.foreign);
   }
 }
@@ -63,6 +63,6 @@ function chooseCarrier(
   b: number,
   time: number,
 ): GridPeriod {
-  const of = ({ start, end }: GridPeriod): number => sensitivity(b, start, end, time);
+  const of = ({ start, end }: GridPeriod): number => quoteLoading(b, start, end, time);
   return of(front!) > CARRIER_MAY_BE_WEAKER_BY * of(second!) ? front! : second!;
 }

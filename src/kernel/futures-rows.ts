@@ -13,7 +13,7 @@ import { MAX_MODES, type ModeRows, type Row, type Scaled, ZERO } from "./tape.js
 let latest = { b: NaN, length: NaN, logDuration: NaN };
 
 /** The logarithm of ∂log(1 + δF)/∂r, which stays finite where the sensitivity underflows. */
-export function logSensitivity(b: number, { start, end }: GridPeriod, time: number): number {
+export function logQuoteLoading(b: number, { start, end }: GridPeriod, time: number): number {
   const from = Math.max(start, time);
   if (b !== latest.b || end - from !== latest.length) {
     latest = { b, length: end - from, logDuration: Math.log(duration(b, end - from)) };
@@ -93,7 +93,7 @@ export class FuturesRows {
     this.#interval = { start: step, end, modeSizes };
     for (const [contract, followed] of this.#followed) {
       if (contract.endStep > step) {
-        followed.logUnit = logSensitivity(this.meanReversion, contract, time);
+        followed.logUnit = logQuoteLoading(this.meanReversion, contract, time);
       } else {
         tape.release([followed.quote, followed.gain]);
         this.#followed.delete(contract);
@@ -167,7 +167,7 @@ export class FuturesRows {
     const rows = market.rows[economy];
     const unit = Math.exp(logUnit);
     // The loadings on the two shocks, divided by `unit`.
-    const onRate = Math.exp(logSensitivity(b, contract, time) - logUnit);
+    const onRate = Math.exp(logQuoteLoading(b, contract, time) - logUnit);
     const onIntegral = contract.startStep < step ? 1 / unit : 0;
 
     const index = SHOCK_INDEX[economy];

@@ -1,4 +1,4 @@
-import { type FuturesRows, logSensitivity } from "./futures-rows.js";
+import { type FuturesRows, logQuoteLoading } from "./futures-rows.js";
 import type { GridPeriod } from "./grid.js";
 import { GAIN_TOLERANCE } from "./precision.js";
 import { MAX_MODES, type Product, type Row, type Scaled, ZERO } from "./tape.js";
@@ -37,7 +37,7 @@ function seriesFor<P extends Position>(
   const reach = futures.modeReach(horizon);
   const series: Mode<P>[] = [];
   for (const position of far) {
-    const logK = logSensitivity(futures.meanReversion, position.contract, horizon);
+    const logK = logQuoteLoading(futures.meanReversion, position.contract, horizon);
     const k = Math.exp(logK);
     // Mode n has the weight (1 + δF₀)·kⁿ/n! per unit of the contract.
     let weight = futures.initialQuote(position.contract) * Math.exp(logK - position.logUnit);
@@ -83,7 +83,7 @@ export class Portfolio<P extends Position = Position> {
     const move = Math.max(market.reach(market.variance(economy, span)), SMALLEST_MOVE);
     this.#near = near.map((position) => {
       futures.follow(position.contract);
-      const logK = logSensitivity(meanReversion, position.contract, market.time);
+      const logK = logQuoteLoading(meanReversion, position.contract, market.time);
       const perUnit = Math.exp(logK - position.logUnit + meanReversion * span);
       return { position, row: sum([position], [1], GAIN_TOLERANCE / (move * perUnit)) };
     });

@@ -2,7 +2,7 @@ import { totalSteps } from "../kernel/grid.js";
 import type { Errors } from "../kernel/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
-import { isFinite } from "../statistics/tally.js";
+import { allFinite } from "../statistics/tally.js";
 import { Totals } from "../statistics/totals.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
 import { type HistogramRow, histogramRows } from "../studies/histograms.js";
@@ -17,7 +17,7 @@ export interface BlockSource {
   isSaved?(block: Block): boolean;
 }
 
-export function plannedPathSteps(scenarios: readonly Scenario[]): number {
+function plannedPathSteps(scenarios: readonly Scenario[]): number {
   return scenarios.reduce((sum, scenario) => sum + scenario.paths * totalSteps(scenario), 0);
 }
 
@@ -58,7 +58,7 @@ export async function collect(
     const { scenario, scenarioIndex } = block;
     // Begun before its scenario was known to have met its target.
     if (scenarioIndex < current) continue;
-    if (!isFinite(tallies)) throw overflowError(scenario.name);
+    if (!allFinite(tallies)) throw overflowError(scenario.name);
     totals.add(tallies);
     if (isInHistogram(block)) sample.push(errors!);
     if (study.writesErrors) files?.addErrors(scenarioIndex, block.firstPath, errors!);

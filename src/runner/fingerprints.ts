@@ -21,6 +21,13 @@ const PROBE: ScenarioDocument = {
   simulation: { stepsPerYear: 12 },
   cases: {
     free: {},
+    wrong: {
+      hedge: {
+        wholeContracts: true,
+        domesticOnly: "minimum-variance",
+        model: { domestic: { meanReversion: 1 } },
+      },
+    },
     desk: { hedge: { futures: "quarterly", listed: 3, band: 50, costs: { halfSpreadBp: 1 } } },
   },
 };

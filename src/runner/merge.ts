@@ -96,8 +96,15 @@ export async function merge(
   const saved = new SavedBlocks<BlockResult>();
   const out = options.out && (await realpath(options.out).catch(() => undefined));
   for (const shard of sortOut(found, record, leader.count, problems)) {
+    const earlier = saved.identities.length;
     await saved.add(shard.folder);
     const report = (message: string): number => problems.push({ source: shard.folder, message });
+    const expected = { ...record.identity, shard: shard.manifest.shard! };
+    const stray = saved.identities
+      .slice(earlier)
+      .map((piece) => mismatch(piece, expected))
+      .find(Boolean);
+    if (stray) report(`holds a piece that ${stray}; run that shard again with --force`);
     if (out === (await realpath(shard.folder))) report("is a shard, so it cannot be --out as well");
     for (const { id } of blocksOfShard(study, shard)) {
       if (saved.has(id)) continue;
@@ -111,7 +118,7 @@ export async function merge(
   if (options.out === undefined)
     return analyse(study, (await collect(study, source, options)).summary);
   return ResultFolder.use(options.out, async (folder) => {
-    await folder.clear(options.force);
+    await folder.claim(options.force);
     return (await record.write(folder, (files) => collect(study, source, options, files))).results;
   });
 }

@@ -14,6 +14,7 @@ import type { BlockSource } from "./collect.js";
 import type { TaskOptions } from "./options.js";
 
 const DIFFERENCES_SHOWN = 3;
+const SLIGHT_WORK_MS = 30_000;
 
 /** The first keys in which a stored scenario differs from the present one. */
 function describeDifferences(stored: object | undefined, present: object): string {
@@ -79,6 +80,7 @@ export async function withCheckpoint<T>(
   work: (source: BlockSource, save: () => Promise<void>) => Promise<T>,
 ): Promise<T> {
   const writer = await CheckpointWriter.start<BlockResult>(folder.path, identity);
+  const started = Date.now();
   let isOpen = true;
   const source: BlockSource = {
     get capacity() {
@@ -97,9 +99,9 @@ export async function withCheckpoint<T>(
   } catch (error) {
     isOpen = false;
     await writer.save().catch(() => undefined);
-    // Bad input needs a changed scenario, for which these blocks are of no use.
-    if (error instanceof InputError && saved.identities.length === 0)
-      await removeCheckpoint(folder.path);
+    // Bad input needs a changed scenario, which a checkpoint of a moment's work would only hinder.
+    const isSlight = saved.identities.length === 0 && Date.now() - started < SLIGHT_WORK_MS;
+    if (error instanceof InputError && isSlight) await removeCheckpoint(folder.path);
     throw error;
   } finally {
     isOpen = false;

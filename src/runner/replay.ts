@@ -96,7 +96,7 @@ export async function replayStudy(study: Study, options: ReplayOptions): Promise
   const replayed = await closing(new Pool(readWorkers(options.workers)), async (pool) => {
     if (options.out === undefined) return replayWindows(study, history, starts, pool, options);
     return ResultFolder.use(options.out, async (folder) => {
-      await folder.clear(options.force);
+      await folder.claim(options.force);
       const { domestic, foreign, fx, dates } = history;
       const series = { domestic: domestic.series, foreign: foreign.series, fx: fx.series };
       const record = new RunRecord(study, {

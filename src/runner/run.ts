@@ -56,7 +56,7 @@ export async function prepareFolder(
     );
   }
   if (resume && (await hasCheckpoint(folder.path))) return recover(folder, identity, options);
-  await folder.clear(force);
+  await folder.claim(force);
   return new SavedBlocks();
 }
 
@@ -78,7 +78,11 @@ export async function runStudy(study: Study, options: RunOptions): Promise<Resul
         );
         return written.results;
       };
-      const isFinished = resume && !options.force && (await exists(folder.file("manifest")));
+      const isFinished =
+        resume &&
+        !options.force &&
+        (await exists(folder.file("manifest"))) &&
+        !(await hasCheckpoint(out));
       const results = await (isFinished ? reopen(folder, record) : compute());
       await removeCheckpoint(out);
       return results;
@@ -86,15 +90,20 @@ export async function runStudy(study: Study, options: RunOptions): Promise<Resul
   });
 }
 
-async function reopen(folder: ResultFolder, { identity }: RunRecord): Promise<Results> {
+async function reopen(folder: ResultFolder, { identity, study }: RunRecord): Promise<Results> {
   const { readRun } = await import("../store/read-results.js");
   const { writeReport } = await import("../report/write-report.js");
-  const stored = await readRun(folder.path);
+  const stored = await readRun(folder.path, { report: study.report });
   const { fingerprint, scenario, replay } = stored.manifest;
   if (replay) throw new InputError({ source: folder.path, message: "holds a replay, not a run" });
   // Finished results stay valid under any later kernel.
   refuseMismatch(folder, { ...identity, fingerprint, scenario }, identity);
-  if (!(await exists(folder.file("report")))) await writeReport(folder.path, stored);
+  if (stored.study.scenarios.some(({ name }, index) => name !== study.scenarios[index]!.name)) {
+    const message =
+      "holds this study finished under other names; pass --force without --resume to replace it";
+    throw new InputError({ source: folder.path, message });
+  }
+  await writeReport(folder.path, stored);
   return stored.results;
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type Study } from "../scenario/study.js";
-import { isFinite } from "../statistics/tally.js";
+import { allFinite } from "../statistics/tally.js";
 import { writePartial } from "../store/files.js";
 import { formatManifest } from "../store/manifest.js";
 import { ResultFolder } from "../store/result-folder.js";
@@ -59,7 +59,7 @@ async function computeShard(
     options.signal,
   );
   for await (const [block, { tallies }] of finished) {
-    if (!isFinite(tallies)) throw overflowError(block.scenario.name);
+    if (!allFinite(tallies)) throw overflowError(block.scenario.name);
     progress.done += block.pathSteps;
     if (source.isSaved?.(block)) progress.restored += block.pathSteps;
     options.onProgress?.({ ...progress });

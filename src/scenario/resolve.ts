@@ -1,11 +1,11 @@
 // From validated settings to the plain backtest that the floors below work on.
-import type { Backtest, Costs, HedgeRules } from "../kernel/backtest.js";
+import { type Backtest, type Costs, hasCosts, type HedgeRules } from "../kernel/backtest.js";
 import { totalSteps } from "../kernel/grid.js";
 import { type Curve, scaleCurve } from "../model/curve.js";
-import type { Market } from "../model/effective-rate.js";
+import { effectiveRate, type Market } from "../model/effective-rate.js";
 import { type Economy, ECONOMIES, type Model, perEconomy } from "../model/model.js";
 import { netCashFlows, type Swap } from "../pricing/swap.js";
-import { parRate } from "../pricing/valuation.js";
+import { initialState, legValues, parRate } from "../pricing/valuation.js";
 import type { Finding } from "./findings.js";
 import { defaultFrequencies, schedules } from "./frequencies.js";
 import { override } from "./keys.js";
@@ -15,6 +15,8 @@ import type { Settings } from "./schema.js";
 import { swapDates, type SwapSettings } from "./swap-schema.js";
 
 const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
+/** A variance's standard error needs fourth powers, and no double holds that of this. */
+const LARGEST_AMOUNT = 1e80;
 const SUSPICIOUS_RATE = 0.2;
 
 export interface Remarks {
@@ -46,7 +48,9 @@ function resolveSwap(market: Market, settings: SwapSettings, key: string, remark
     remarks.warnings.push({ key: `${key}.maturity`, message });
   }
   const rate = fixedRate === "par" ? parRate(market, { dates, gamma }) : fixedRate;
-  if (!Number.isFinite(rate)) {
+  const last = { start: dates.at(-2)!, end: dates.at(-1)! };
+  const legs = Object.values(legValues(market, last, initialState(market.model)));
+  if (!Number.isFinite(rate) || legs.some((value) => !(value < LARGEST_AMOUNT))) {
     const message = `overflows when it prices the ${dates.at(-1)}-year swap; lower a volatility or a drift`;
     remarks.problems.push({ key: "model", message });
   }
@@ -100,6 +104,25 @@ function checkSize(
   }
 }
 
+/** Found here, and not hours into a sweep: a far matched position is exp(b·time) times its exposure. */
+function checkFarPositions(backtest: Backtest, remarks: Remarks): void {
+  const { hedge, swaps, stepsPerYear } = backtest;
+  if (hedge.futures !== "matched") return;
+  const lastStart = swaps.reduce((latest, { dates }) => Math.max(latest, dates.at(-2)!), 0);
+  const longestHold =
+    Math.max(...hedge.rebalance.map((each) => each.rebalanceSteps)) / stepsPerYear;
+  const years = hasCosts(hedge) ? lastStart : Math.min(lastStart, longestHold);
+  for (const economy of ECONOMIES) {
+    const exponent = hedge.model[economy].meanReversion * years;
+    if (effectiveRate(backtest)[economy] === 0 || Math.exp(exponent) < LARGEST_AMOUNT * 1e10)
+      continue;
+    const message =
+      `overflows: matched ${economy} futures ${hasCosts(hedge) ? "that cost money" : "held this long"} need ` +
+      `positions of exp(${Math.round(exponent)}) times their exposure; use quarterly futures`;
+    remarks.problems.push({ key: "hedge.futures", message });
+  }
+}
+
 function warnOfPercentages({ model, collateral }: Market, remarks: Remarks): void {
   const rates: [string, Curve][] = [
     ["collateral.spread", collateral.spread],
@@ -133,6 +156,7 @@ export function resolve(settings: Settings, remarks: Remarks): Backtest {
   const impossible = correlationProblem(backtest.hedge.model.correlation);
   if (impossible) remarks.problems.push({ key: "hedge.model.correlation", message: impossible });
   checkSize(backtest, steps, remarks);
+  checkFarPositions(backtest, remarks);
   warnOfPercentages(market, remarks);
   return backtest;
 }

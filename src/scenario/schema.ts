@@ -23,7 +23,7 @@ import { believedModelSchema, curve, modelSchema } from "./model-schema.js";
 import { BASIS_POINTS, MULTIPLES, PERCENT, STEP_UNITS } from "./quantity.js";
 import { swapSchema } from "./swap-schema.js";
 
-export const SCENARIO_VERSION = 1;
+const SCENARIO_VERSION = 1;
 
 const collateral = section({
   currency: word(ECONOMIES).default("foreign"),
@@ -129,7 +129,7 @@ const mappingOf = <Value>(values: object): Field<Record<string, Value>> =>
     { type: "object", additionalProperties: values },
   );
 
-export const reportSchema = section({
+const reportSchema = section({
   toleranceBp: number({ units: BASIS_POINTS, above: 0 })
     .optional()
     .describe("Name the least frequent schedule whose error stays within this."),

@@ -54,7 +54,7 @@ export function tally(outcomes: Outcomes): Tallies {
 }
 
 /** Whether every figure, and so every error behind it, is a finite number. */
-export function isFinite(tallies: Tallies): boolean {
+export function allFinite(tallies: Tallies): boolean {
   const finite = (value: unknown): boolean =>
     typeof value === "object" ? Object.values(value!).every(finite) : Number.isFinite(value ?? 0);
   return tallies.every((hedges) =>

@@ -99,7 +99,8 @@ export class Totals {
       variance: spread && spread.value,
       varianceStdErr: spread && spread.stdErr,
       varianceRatio: ratio && ratio.value,
-      varianceRatioStdErr: ratio && ratio.stdErr,
+      // Two paths are always proportional to H0's two, which says nothing of the ratio's error.
+      varianceRatioStdErr: ratio && paths > 2 ? ratio.stdErr : null,
       share: ratio && 1 - ratio.value,
       valueAtRisk95: at95.valueAtRisk,
       valueAtRisk99: at99.valueAtRisk,

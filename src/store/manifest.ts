@@ -26,7 +26,7 @@ export interface ReplaySource {
 
 /** The contents of run.json, or of a shard's shard.json. */
 export interface Manifest extends Required<Provenance> {
-  /** Equal for two runs exactly when they compute the same blocks. */
+  /** Of the scenarios' keys. With `kernel`, it says whether two runs compute the same blocks. */
   readonly fingerprint: string;
   readonly seed: number | string;
   readonly nodeVersion: string;

@@ -20,6 +20,9 @@ export const FILES = {
 } as const;
 export type FileRole = keyof typeof FILES;
 
+/** On their own, files of these names are more likely someone else's. */
+const COMMON_NAMES: readonly string[] = [FILES.csv, FILES.report];
+
 /** A scenario's name as one harmless folder name. */
 export function defaultFolder(name: string, suffix = ""): string {
   const safe = name.replace(/[/\\<>:"|?*]/g, "_").replace(/^[. ]|[. ]$/g, "_");
@@ -42,7 +45,7 @@ export class ResultFolder {
         await folder.#remove(PARTIAL);
         return await work(folder);
       } finally {
-        await folder.lock.verify().then(
+        await folder.verify().then(
           () => folder.#remove(PARTIAL),
           () => undefined,
         );
@@ -58,30 +61,37 @@ export class ResultFolder {
     return join(this.path, FILES[role]);
   }
 
-  /** Makes room for a new run. With `force` it removes an earlier run's files, and no others. */
-  async clear(force: boolean | undefined): Promise<void> {
-    if (force) {
-      await this.#remove("");
-      await removeCheckpoint(this.path);
-      return;
-    }
+  /**
+   * Checks that a new run may use the folder. With `force`, an earlier run's results stay until
+   * `publish` replaces them, so a run that fails has cost nothing.
+   */
+  async claim(force: boolean | undefined): Promise<void> {
     const present = await readdir(this.path);
-    const own = Object.values(FILES).filter((name) => present.includes(name));
-    const isUnfinished = !own.includes(FILES.manifest) && !own.includes(FILES.shard);
-    if (isUnfinished && (await hasCheckpoint(this.path))) {
-      const message =
-        "holds an unfinished run; pass --resume to go on with it, or --force to start again";
+    const taken = Object.values(FILES).filter((name) => present.includes(name));
+    const isBegun = await hasCheckpoint(this.path);
+    const refuse = (message: string): never => {
       throw new InputError({ source: this.path, message });
+    };
+    if (taken.length > 0 && !isBegun && taken.every((name) => COMMON_NAMES.includes(name))) {
+      refuse(`has a ${taken[0]} that belongs to no run; move it, or choose another --out`);
     }
-    if (own.length > 0) {
-      const message = `holds results already (${own.at(-1)}); pass --force to replace them, or choose another --out`;
-      throw new InputError({ source: this.path, message });
+    if (force) return removeCheckpoint(this.path);
+    if (isBegun && !taken.includes(FILES.shard)) {
+      refuse("holds an unfinished run; pass --resume to go on with it, or --force to start again");
     }
+    if (taken.length > 0)
+      refuse("holds results already; pass --force to replace them, or choose another --out");
   }
 
-  /** Gives every partial file its real name, the manifest last. */
+  /** Throws if another machine has taken this run for dead and moved in. */
+  verify(): Promise<void> {
+    return this.lock.verify();
+  }
+
+  /** Removes any earlier results, and gives every partial file its real name, the manifest last. */
   async publish(): Promise<void> {
-    await this.lock.verify();
+    await this.verify();
+    await this.#remove("");
     for (const name of Object.values(FILES)) {
       const path = join(this.path, name);
       if (await exists(path + PARTIAL)) await publish(path);

@@ -1,8 +1,8 @@
-import { mkdir } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { writeRows } from "./arrow-writer.js";
-import { explainFileError, publish, refuseToOverwrite } from "./files.js";
+import { explainFileError, PARTIAL, publish, refuseToOverwrite } from "./files.js";
 import { FORMAT_VERSION } from "./manifest.js";
 import { VERSION } from "./package.js";
 
@@ -19,6 +19,7 @@ export async function saveTable(
     writeRows(path, { formatVersion: FORMAT_VERSION, hedgelabVersion: VERSION, scenario }, rows);
     await publish(path);
   } catch (error) {
+    await rm(path + PARTIAL, { force: true }).catch(() => undefined);
     throw explainFileError(error, path);
   }
 }

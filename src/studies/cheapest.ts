@@ -26,16 +26,29 @@ export interface CheapestRow extends ScenarioLabels, Terms {
   readonly holderChoice: boolean;
 }
 
+/** Why a case is not just another collateral for the first case's swap, if it is not. */
+function objection(each: Scenario, first: Scenario): string | undefined {
+  const differs = (part: (scenario: Scenario) => unknown): boolean =>
+    JSON.stringify(part(each)) !== JSON.stringify(part(first));
+  if (/^\d+$/.test(each.case!)) {
+    return "is named by a whole number, which loses its place in the order of cases; add a letter";
+  }
+  if (differs(({ model, settings }) => [model.domestic, settings.swap, settings.swaps])) {
+    return "may change the collateral and the foreign economy, not the swap or the domestic rate";
+  }
+  const paysForeign = first.swaps[0]!.gamma !== 0;
+  if (paysForeign && differs(({ model }) => [model.foreign, model.correlation.domesticForeign])) {
+    return "changes the foreign rate that the swap pays (gamma is not 0); the model has no third currency";
+  }
+  return undefined;
+}
+
 function compare(cases: readonly Scenario[]): CheapestRow[] {
   const [first] = cases as [Scenario];
   const swap = onlySwap(first);
-  const shared = ({ model, settings }: Scenario): string =>
-    JSON.stringify([model.domestic, settings.swap, settings.swaps]);
-  const stranger = cases.find((each) => shared(each) !== shared(first));
-  if (stranger) {
-    const message =
-      "may change the collateral and the foreign economy, not the swap or the domestic rate";
-    throw new InputError({ key: `cases.${stranger.case}`, message });
+  for (const each of cases) {
+    const message = objection(each, first);
+    if (message) throw new InputError({ key: `cases.${each.case}`, message });
   }
 
   const valuations = cases.map((each) => valueSwap(each, swap));

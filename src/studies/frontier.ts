@@ -63,7 +63,10 @@ export function costRiskFrontier(
     groupBy(summary, (row) => row.scenario).map((rows) => [rows[0]!.scenario, rows]),
   );
   const withoutRule = ({ settings }: Scenario): string =>
-    JSON.stringify({ ...settings, hedge: { ...settings.hedge, band: 0, rebalance: 0 } });
+    JSON.stringify({
+      ...settings,
+      hedge: { ...settings.hedge, band: undefined, rebalance: undefined },
+    });
 
   return groupBy(
     scenarios.filter(({ hedge }) => hasCosts(hedge)),

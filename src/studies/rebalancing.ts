@@ -1,4 +1,6 @@
 import type { Hedge } from "../kernel/backtest.js";
+import { totalSteps } from "../kernel/grid.js";
+import type { Scenario } from "../scenario/scenario.js";
 import { groupBy } from "./labels.js";
 import { inBp, stdDevBpStdErr, type SummaryRow, Z_95 } from "./summary.js";
 
@@ -9,11 +11,11 @@ export interface RebalancingRow {
   /** p in stdDev ∝ intervalᵖ, by least squares on the logarithms. */
   readonly order: number | null;
   readonly orderStdErr: number | null;
-  /** The standard deviation that continuous rebalancing would leave; 0 if none can be told. */
+  /** The standard deviation that continuous rebalancing would leave, if these frequencies show one. */
   readonly floorBp: number | null;
   readonly floorBpStdErr: number | null;
   readonly toleranceBp: number | null;
-  /** The least frequent schedule whose 95% band lies within the tolerance, if any does. */
+  /** The least frequent schedule whose standard deviation, to the top of its 95% band, is within the tolerance, if any does. */
   readonly rebalance: string | null;
   readonly rebalanceSteps: number | null;
 }
@@ -43,38 +45,54 @@ function fitOrder(rows: readonly SummaryRow[]): [number, number] | undefined {
   );
 }
 
-/** The variance is floor + a·h + b·h² in the interval h: extrapolate the three finest to h = 0. */
-function fitFloor(rows: readonly SummaryRow[]): [number, number] | undefined {
+/** Without a floor the variance grows at least as (k + 1) does from k = 1 to 2: a power of 0.58. */
+const FLAT_BELOW_POWER = 0.45;
+/** With fewer rebalancings than this, a curve also flattens because the hedge barely acts. */
+const FEWEST_REBALANCINGS = 10;
+
+/**
+ * The variance is floor + a·h + b·h² for small intervals h, so the three finest extrapolate to h = 0.
+ * That can be trusted only where the curve has already flattened.
+ */
+function fitFloor(rows: readonly SummaryRow[], steps: number): [number, number] | undefined {
   const finest = rows.slice(0, 3);
-  if (finest.length < 2 || finest.some((row) => row.variance === null)) return undefined;
+  const [first, second] = finest;
+  if (!first?.variance || !second?.variance || first.rebalanceSteps * FEWEST_REBALANCINGS > steps)
+    return undefined;
+  const power =
+    Math.log(second.variance / first.variance) /
+    Math.log(second.rebalanceSteps / first.rebalanceSteps);
+  if (power >= FLAT_BELOW_POWER) return undefined;
+
   const intervals = finest.map((row) => row.rebalanceSteps);
-  const [floor, stdErr] = combine(
+  const [fit, stdErr] = combine(
     intervals.map((h) =>
       intervals.reduce((w, other) => (other === h ? w : (w * other) / (other - h)), 1),
     ),
     finest.map((row) => [row.variance!, row.varianceStdErr!]),
   );
-  // Settling once a step adds about one step's variance, which a finer grid would remove.
-  const [first, second] = finest as [SummaryRow, SummaryRow];
-  const perStep =
-    (second.variance! - first.variance!) / (second.rebalanceSteps - first.rebalanceSteps);
-  // And a floor far below the finest variance is within the error of the extrapolation itself.
-  const isReal = floor > Math.max(3 * stdErr, 1.5 * perStep, first.variance! / 4);
-  if (!isReal) return [0, 0];
-  const stdDev = inBp(Math.sqrt(floor), finest[0]!);
+  // No floor lies above a variance that was reached.
+  const floor = Math.min(fit, ...rows.map((row) => row.variance!));
+  if (floor <= Math.max(3 * stdErr, first.variance / 4)) return undefined;
+  const stdDev = inBp(Math.sqrt(floor), first);
   return [stdDev, (stdDev * stdErr) / (2 * floor)];
 }
 
 export function benchmarkRebalancing(
+  scenarios: readonly Scenario[],
   summary: readonly SummaryRow[],
   toleranceBp?: number,
 ): RebalancingRow[] {
+  const stepsOf = new Map(scenarios.map((scenario) => [scenario.name, totalSteps(scenario)]));
   const hedged = summary.filter(({ hedge }) => hedge !== "H0");
   return groupBy(hedged, (row) => `${row.hedge} ${row.scenario}`).map((group) => {
     const rows = group.toSorted((a, b) => a.rebalanceSteps - b.rebalanceSteps);
-    const periodic = rows.filter((row) => row.rebalance !== "never" && row.varianceStdErr !== null);
+    const steps = stepsOf.get(rows[0]!.scenario)!;
+    const periodic = rows.filter(
+      (row) => row.rebalanceSteps < steps && row.varianceStdErr !== null,
+    );
     const [order = null, orderStdErr = null] = fitOrder(periodic) ?? [];
-    const [floorBp = null, floorBpStdErr = null] = fitFloor(periodic) ?? [];
+    const [floorBp = null, floorBpStdErr = null] = fitFloor(periodic, steps) ?? [];
     const choice = rows.findLast((row) => {
       const stdErr = stdDevBpStdErr(row);
       return stdErr !== null && row.stdDevBp! + Z_95 * stdErr <= (toleranceBp ?? -1);

@@ -18,7 +18,7 @@ export function analyse(study: Study, summary: readonly SummaryRow[]): Results {
   const { scenarios, report, warnings } = study;
   return {
     summary,
-    rebalancing: benchmarkRebalancing(summary, report.toleranceBp),
+    rebalancing: benchmarkRebalancing(scenarios, summary, report.toleranceBp),
     frontier: costRiskFrontier(scenarios, summary, report.riskAversion),
     warnings: [
       ...warnings,

@@ -31,7 +31,7 @@ export function describeCollateral({ collateral, model }: Backtest): string {
     : `${posted}, fx-swapped convention (collateral earns the domestic rate plus basis, as FX carry counts)`;
 }
 
-export function describeSchedule({ rebalance }: Pick<Schedule, "rebalance">): string {
+function describeSchedule({ rebalance }: Pick<Schedule, "rebalance">): string {
   if (rebalance === "never") return "never rebalanced";
   return /^\d/.test(rebalance)
     ? `rebalanced every ${rebalance.replace(/^1 /, "")}`
@@ -80,8 +80,8 @@ export function describeRebalancing(row: RebalancingRow): string {
   if (toleranceBp !== null) {
     parts.push(
       rebalance === null
-        ? `none of these schedules keeps it within ${toleranceBp} bp`
-        : `the least frequent schedule within ${toleranceBp} bp is ${/^\d/.test(rebalance) ? "every " : ""}${rebalance}`,
+        ? `none of these schedules keeps its standard deviation within ${toleranceBp} bp`
+        : `the least frequent schedule with a standard deviation within ${toleranceBp} bp is ${/^\d/.test(rebalance) ? "every " : ""}${rebalance}`,
     );
   }
   return parts.length > 0 ? `${hedge}: ${parts.join("; ")}.` : "";

@@ -16,7 +16,7 @@ export function inBp(amount: number, { notional }: Pick<Terms, "notional">): num
 
 export function overflowError(scenario: string): InputError {
   return new InputError(
-    `scenario ${scenario} overflows the range of a double. Lower a volatility, a drift or the ` +
+    `scenario ${scenario} overflows the range of a double. Lower a volatility, a drift, the notional or the ` +
       "maturity. Positions in far matched futures grow as exp(meanReversion·time), so holding " +
       "them long or paying for them overflows too: hedge.futures: quarterly avoids that.",
   );

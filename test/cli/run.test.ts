@@ -210,21 +210,27 @@ describe("a run's files", () => {
     expect(readdirSync(join(cwd, "results"))).toEqual(["_._.._up"]);
   });
 
-  it("are not written when the model overflows", async () => {
-    const out = join(scratch(), "out");
-    const set = [
-      "swap={maturity: 16, fixedRate: 0, paymentsPerYear: 0.25}",
-      "model.foreign.meanReversion=50",
-      "hedge.rebalance=never",
-    ];
-    const result = await hedgelab(
-      "run",
-      scenarioFile(SMALL),
-      "--out",
-      out,
-      ...set.flatMap((each) => ["--set", each]),
-    );
-    expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining("overflows") });
+  it("are not written when the model overflows, and earlier ones survive", async () => {
+    const [out, file] = [join(scratch(), "out"), scenarioFile(SMALL)];
+    const overflow = () =>
+      hedgelab("run", file, "--out", out, "--force", "--set", "swap.notional=1e200");
+    expect(await overflow()).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("overflows"),
+    });
     expect(existsSync(out)).toBe(false);
+    await succeed("run", file, "--out", out);
+    const before = readdirSync(out);
+    expect((await overflow()).code).toBe(2);
+    expect(readdirSync(out)).toEqual(before);
+  });
+
+  it("never replace a report that belongs to no run", async () => {
+    const out = scratch();
+    writeFileSync(join(out, "report.html"), "mine");
+    expect((await hedgelab("run", scenarioFile(SMALL), "--out", out, "--force")).stderr).toContain(
+      "belongs to no run",
+    );
+    expect(readFileSync(join(out, "report.html"), "utf8")).toBe("mine");
   });
 });

@@ -79,6 +79,11 @@ describe("the library", () => {
     expect(seen[0]).toEqual({ done: 32_768 * 20, restored: 32_768 * 20, total: 70_001 * 20 });
     expect(seen.at(-1).done).toBe(70_001 * 20);
     expect(resumed).toEqual(await run(COARSE));
+    const reopened = await run({ ...COARSE, report: { toleranceBp: 5 } }, { out, resume: true });
+    expect(reopened.rebalancing[0].toleranceBp).toBe(5);
+    await expect(run({ ...COARSE, name: "other" }, { out, resume: true })).rejects.toThrow(
+      /other names/,
+    );
   });
 
   it("throws typed errors", async () => {

@@ -90,6 +90,7 @@ describe("without a Redis that answers", () => {
 
   it.each([
     "http://127.0.0.1",
+    "redis://:s3cret%ff@127.0.0.1",
     "redis://:s3cret/word@127.0.0.1",
     "redis://user:1234#s3cret@127.0.0.1",
   ])("%s is refused, and not repeated", async (queue) => {

@@ -158,6 +158,25 @@ describe("one folder", () => {
     }
   });
 
+  it("is left alone by a run that has lost it", async () => {
+    const out = scratch();
+    const frozen = begin(out);
+    await until(() => readdirSync(out).includes("errors.arrow.partial"));
+    frozen.child.kill("SIGSTOP");
+    // What a run on another machine does after a long silence.
+    rmSync(
+      join(
+        out,
+        readdirSync(out).find((name) => name.includes("lock")),
+      ),
+    );
+    const wake = () => ["SIGINT", "SIGCONT"].forEach((signal) => frozen.child.kill(signal));
+    let woken;
+    await run(STUDY, { out, resume: true, onProgress: () => (woken ??= [wake()]) });
+    expect((await frozen.done).code).toBe(1);
+    expectSameResults(out, whole);
+  });
+
   it("is respected while a run on another machine keeps its lock alive", async () => {
     const out = scratch();
     const lock = join(out, ".hedgelab-lock-remote");
@@ -201,6 +220,10 @@ describe("shards", () => {
       },
       { message: "missing shards: 2/3" },
     ]);
+    cpSync(pieces(foreign).at(-1), join(twin, "checkpoint", "00000099.piece"));
+    await expect(merge([twin, folders[1], folders[2]])).rejects.toThrow(
+      /holds a piece that is from another scenario/,
+    );
     await expect(merge(folders, { out: folders[0], force: true })).rejects.toThrow(
       /cannot be --out/,
     );

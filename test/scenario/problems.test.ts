@@ -86,6 +86,7 @@ describe("a bad scenario", () => {
     ],
     [{ "collateral.spread": [{ until: 2 }] }, /spread.0.value: is required/],
     [{ "hedge.rebalance": [2.5] }, /must be a whole number/],
+    [{ "swap.maturity": 80, "hedge.rebalance": "never" }, /hedge.futures: overflows.*exp\(239\)/],
     [{ "hedge.listed": 1 }, /listed: must be between 2 and/],
     [{ "hedge.costs.halfSpreadBp": { domestic: 1 } }, /halfSpreadBp.foreign: is required/],
     [

@@ -24,6 +24,7 @@ const row = (hedge, rebalanceSteps, bpSquared, more = {}) => ({
 });
 
 describe("the rebalancing benchmark", () => {
+  const benchmark = (...args) => benchmarkRebalancing([scenarioOf()], ...args);
   const steps = [21, 1, 5, 63];
   const summary = steps.flatMap((k) => [
     row("Hd", k, 4 + 0.1 * k + 0.01 * k * k),
@@ -31,20 +32,23 @@ describe("the rebalancing benchmark", () => {
   ]);
 
   it("recovers a power law and a floor", () => {
-    const [Hd, Hdf] = benchmarkRebalancing(summary);
+    const [Hd, Hdf] = benchmark(summary);
     expect(Hd.floorBp).toBeCloseTo(2, 12);
-    expect(Hdf).toMatchObject({ order: expect.closeTo(0.5, 12), floorBp: 0, rebalance: null });
+    expect(Hdf).toMatchObject({ order: expect.closeTo(0.5, 12), floorBp: null, rebalance: null });
   });
 
-  it("does not take the variance of daily settlement for a floor", () => {
-    expect(benchmarkRebalancing(steps.map((k) => row("Hdf", k, 0.04 * (k + 1))))[0].floorBp).toBe(
-      0,
-    );
+  it.each([
+    ["the variance of daily settlement", [1, 2, 5], (k) => k + 1],
+    ["a curve steeper than a parabola", [5, 21, 63], (k) => k ** 3],
+    ["a hedge that barely acts", [252, 504, 756], (k) => 100 + k / 100],
+    ["intervals beyond maturity", [100, 2000, 3000], () => 4],
+  ])("does not take %s for a floor", (_, intervals, variance) => {
+    expect(benchmark(intervals.map((k) => row("Hdf", k, variance(k))))[0].floorBp).toBeNull();
   });
 
   it("names the least frequent schedule whose whole band meets the tolerance", () => {
     const choices = (tolerance) =>
-      benchmarkRebalancing(summary, tolerance).map(({ rebalanceSteps }) => rebalanceSteps);
+      benchmark(summary, tolerance).map(({ rebalanceSteps }) => rebalanceSteps);
     expect(choices(1)).toEqual([null, 21]);
     expect(choices(Math.sqrt(0.84) * 1.0001)).toEqual([null, 5]);
     expect(choices(2.3)).toEqual([5, 63]);
@@ -71,6 +75,18 @@ describe("the cost–risk frontier", () => {
       { rebalanceSteps: 5, scoreBp: 4 },
       { hedge: "Hdf", rebalanceSteps: 1 },
     ]);
+  });
+
+  it("compares cases that differ only in band and frequency", async () => {
+    const cases = { tight: {}, loose: { "hedge.band": 1, "hedge.rebalance": 63 } };
+    const study = {
+      ...BASELINE,
+      swap: { maturity: 0.5 },
+      hedge: { costs: { halfSpreadBp: 1 } },
+      simulation: { paths: 9 },
+      cases,
+    };
+    expect((await run(study)).frontier.filter((rule) => rule.best)).toHaveLength(1);
   });
 
   it("shows a clear best rule for the shipped desk, at neither extreme", async () => {
@@ -167,6 +183,11 @@ describe("pricing studies", () => {
 
   it.each([
     [() => cheapest(BASELINE), /at least two eligible/],
+    [() => cheapest(BASELINE, { set: { cases: { 2025: {}, 2024: {} } } }), /whole number/],
+    [
+      () => cheapest(SKEWED, { set: { cases: { a: {}, b: { "model.foreign.drift": 0 } } } }),
+      /foreign rate that the swap pays/,
+    ],
     [
       () => cheapest(BASELINE, { set: { cases: { a: {}, b: { "swap.maturity": 2 } } } }),
       /cases.b: may change the collateral/,

@@ -4,6 +4,14 @@ import { InputError, RunError } from "../../errors.js";
 const CONNECT_WITHIN_MS = 6000;
 const RETRY_EVERY_MS = 250;
 
+function isDecodable(url: string): boolean {
+  try {
+    return Boolean(decodeURIComponent(url));
+  } catch {
+    return false;
+  }
+}
+
 /** One Redis server. Its password goes to that server and into no message. */
 export class RedisServer {
   /** The URL without user, password or query. */
@@ -19,11 +27,7 @@ export class RedisServer {
       parsed?.hostname &&
       /^(\/\d*)?$/.test(parsed.pathname) &&
       !/@/.test(parsed.search + parsed.hash);
-    if (
-      !isSound ||
-      !["redis:", "rediss:"].includes(parsed.protocol) ||
-      /%(?![\da-f]{2})/i.test(url)
-    ) {
+    if (!isSound || !["redis:", "rediss:"].includes(parsed.protocol) || !isDecodable(url)) {
       const message =
         "must be redis://[user:password@]host[:port][/database], or rediss://… for TLS; " +
         "special characters in a password must be percent-encoded";

@@ -20,6 +20,8 @@ import {
 
 const CHECK_EVERY_MS = 1000;
 const OVERDUE_MS = 5000;
+/** One sick machine should not end a study, and a block that fails everywhere should. */
+const MOST_FAILURES = 10;
 const OUTAGE_LIMIT_MS = 30_000;
 const CLEAN_UP_WITHIN_MS = 3000;
 /** Jobs and results in Redis never exceed this many, however large the study. */
@@ -29,6 +31,7 @@ const FEWEST_BLOCKS = 16;
 interface Awaited {
   readonly job: JobData;
   offeredAt: number;
+  failures: number;
   resolve(result: BlockResult): void;
   reject(error: Error): void;
 }
@@ -43,6 +46,7 @@ export class Coordinator implements Executor {
   readonly #queue: Queue<JobData>;
   readonly #awaited = new Map<string, Awaited>();
   readonly #timer: NodeJS.Timeout;
+  #hasOffered = false;
   #isChecking = false;
   #answeredAt = Date.now();
   #state: "working" | "no workers" | "lost" | "closed" = "working";
@@ -69,13 +73,18 @@ export class Coordinator implements Executor {
   static async connect(
     url: string,
     study: Study,
-    options: TaskOptions & OutputOptions,
+    options: TaskOptions & OutputOptions & { readonly shard?: string },
   ): Promise<Coordinator> {
     const server = new RedisServer(url);
     const [commands, listener] = await Promise.all([server.connect(), server.connect()]);
     // A resumed run has the same name, and so finds the jobs and results that it left.
     const place = options.out === undefined ? crypto.randomUUID() : resolve(options.out);
-    const run = shortHash([studyFingerprint(study), kernelFingerprint(), place]);
+    const run = shortHash([
+      studyFingerprint(study),
+      kernelFingerprint(),
+      place,
+      options.shard ?? null,
+    ]);
     return new Coordinator(server, commands, listener, run, options.onWarning);
   }
 
@@ -97,7 +106,7 @@ export class Coordinator implements Executor {
       tracedPaths,
     };
     return new Promise((resolve, reject) => {
-      this.#awaited.set(id, { job, offeredAt: Date.now(), resolve, reject });
+      this.#awaited.set(id, { job, offeredAt: Date.now(), failures: 0, resolve, reject });
       // If this fails, it is offered again when overdue.
       this.#offer([job]).catch(() => undefined);
     });
@@ -106,12 +115,15 @@ export class Coordinator implements Executor {
   async close(): Promise<void> {
     clearInterval(this.#timer);
     this.#state = "closed";
-    if (this.commands.status === "ready") await atMost(CLEAN_UP_WITHIN_MS, this.#cleanUp());
+    // A run that was refused its folder shares its name with the one that holds it.
+    if (this.#hasOffered && this.commands.status === "ready")
+      await atMost(CLEAN_UP_WITHIN_MS, this.#cleanUp());
     await atMost(CLEAN_UP_WITHIN_MS, this.#queue.close());
     this.server.disconnect();
   }
 
   async #offer(jobs: readonly JobData[]): Promise<void> {
+    this.#hasOffered = true;
     const listening = this.commands.set(listeningKey(this.run), 1, "EX", EXPIRY_SECONDS);
     const bulk = jobs.map((data) => ({
       name: "block",
@@ -136,9 +148,20 @@ export class Coordinator implements Executor {
 
   #receive(reply: QueueReply): void {
     const awaited = this.#awaited.get(reply.id);
+    if (!awaited) return;
+    if ("failure" in reply && ++awaited.failures < MOST_FAILURES) {
+      this.onWarning?.(
+        `a worker failed on block ${reply.id}, which will be offered again: ${reply.failure}`,
+      );
+      return;
+    }
     this.#awaited.delete(reply.id);
-    if ("result" in reply) awaited?.resolve(reply.result);
-    else awaited?.reject(new RunError(`a worker refused block ${reply.id}: ${reply.refusal}`));
+    if ("result" in reply) return awaited.resolve(reply.result);
+    const why =
+      "refusal" in reply
+        ? `refused: ${reply.refusal}`
+        : `failed ${MOST_FAILURES} times: ${reply.failure}`;
+    awaited.reject(new RunError(`on the workers, block ${reply.id} ${why}`));
   }
 
   #tick(): void {

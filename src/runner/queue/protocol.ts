@@ -40,7 +40,7 @@ export const jobSchema = z.strictObject({
 export type JobData = z.output<typeof jobSchema>;
 
 export type QueueReply = { readonly id: string } & (
-  { readonly result: BlockResult } | { readonly refusal: string }
+  { readonly result: BlockResult } | { readonly refusal: string } | { readonly failure: string }
 );
 
 /** A worker's name tells the coordinator how many threads it has. */

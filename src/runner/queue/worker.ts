@@ -91,7 +91,7 @@ export async function serve({
 
   await closing(new Pool(threads), async (pool) => {
     const reader = new JobReader(pool);
-    const process = async ({ data }: { data: unknown }): Promise<void> => {
+    const answer = async ({ data }: { data: unknown }): Promise<void> => {
       const address = addressSchema.safeParse(data).data;
       if (!address) return warn("refused a job that is not one of hedgelab's");
       const { run, id } = address;
@@ -99,10 +99,10 @@ export async function serve({
       try {
         reply = { id, result: await reader.compute(data) };
       } catch (error) {
-        // Any other failure is this machine's, and the block is offered again.
-        if (!(error instanceof InputError)) throw error;
-        reply = { id, refusal: oneLine(error.message) };
-        warn(`refused block ${id}: ${reply.refusal}`);
+        const why = oneLine((error as Error).message);
+        // A refusal is the job's fault. A failure may be this machine's, so the block is tried again.
+        reply = error instanceof InputError ? { id, refusal: why } : { id, failure: why };
+        warn(`${"refusal" in reply ? "refused" : "failed on"} block ${id}: ${why}`);
       }
       await redis.eval(
         DELIVER,
@@ -114,7 +114,7 @@ export async function serve({
       );
     };
 
-    const consumer = new Worker(queueName(kernelFingerprint()), process, {
+    const consumer = new Worker(queueName(kernelFingerprint()), answer, {
       connection: redis,
       name: workerName(threads),
       // While one job of a thread travels, the other is computed.
