@@ -3,7 +3,8 @@
 version: 1
 
 model:
-  # dr = (drift − meanReversion·r) dt + volatility dZ; longRunMean may replace drift
+  # dr = (drift − meanReversion·r) dt + volatility dZ. Before varying meanReversion, replace drift
+  # with longRunMean (here 0.0367 and 0.01933), or the long-run rate will move too.
   domestic:
     currency: USD
     initialRate: 0.0367

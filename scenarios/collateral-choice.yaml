@@ -1,4 +1,4 @@
-# A USD 100m payer swap, 100 bp above par, whose agreement accepts three currencies.
+# A USD 100m payer swap, about 100 bp above par, whose agreement accepts three currencies.
 # The first case is the collateral in place. The sterling figures are illustrative.
 version: 1
 
@@ -10,7 +10,7 @@ model:
   fx: { spot: 1.178, volatility: 7.5% }
   correlation: { domesticForeign: 0.25, domesticFx: -0.25, foreignFx: 0.1 }
 
-swap: { maturity: 5Y, fixedRateOffset: 100bp, notional: 100m }
+swap: { maturity: 5Y, fixedRate: 4.7%, notional: 100m }
 
 cases:
   usd: { collateral.currency: domestic }

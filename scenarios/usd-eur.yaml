@@ -32,14 +32,14 @@ model:
     currency: USD
     initialRate: 0.036194039 # 3.57% ACT/360 as a continuous rate
     meanReversion: 0.0949836 # ± 0.13
-    drift: 0.00526006 # ± 0.0056
+    drift: 0.00526006 # ± 0.0056; or longRunMean: 0.0553786
     volatility: 0.00950939 # ± 0.0012
   # €STR: 1670 fixings from ecb_portal_estr.csv
   foreign:
     currency: EUR
     initialRate: 0.019577669 # 1.931% ACT/360 as a continuous rate
     meanReversion: 0.139991 # ± 0.11
-    drift: 0.00565759 # ± 0.0029
+    drift: 0.00565759 # ± 0.0029; or longRunMean: 0.040414
     volatility: 0.00678893 # ± 0.0011
   # USD per EUR: 1670 fixings from ecb_eurofxref-hist.csv
   fx:

@@ -129,6 +129,7 @@ export function choices(rows: readonly CheapestRow[]): string {
   const table = textTable<CheapestRow>(rows, LABELS, [
     ["par rate", (row) => rate(row.parRate)],
     ["shift, bp", (row) => row.shiftBp.toFixed(4)],
+    ["fixed rate", (row) => rate(row.fixedRate)],
     ["value", (row) => amount(row.value, row)],
     ["switch value", (row) => amount(row.switchValue, row)],
   ]);

@@ -9,6 +9,7 @@ import {
   describeCollateral,
   describeFinding,
   describeRebalancing,
+  describeStudy,
   describeTrade,
   headlineSchedule,
 } from "../studies/sentences.js";
@@ -121,6 +122,7 @@ export function printResults(
         wrap((groups.length > 1 ? `${rules[0]!.group}: ` : "") + describeBestRule(rules)),
       ),
       groups.length === 1 ? formatTable(ruleTable(groups[0]!)) : undefined,
+      wrap(describeStudy(summary, rows.length)),
     );
   }
   warnings.filter((warning) => !warned.includes(warning)).forEach(warn);

@@ -11,7 +11,7 @@ const SHORTHANDS = {
   targetError: [
     "--target-error <share>",
     "simulation.targetError",
-    "add paths until each variance has this relative error, such as 0.5%",
+    "go on from --paths until each variance has this relative error, such as 0.5%",
   ],
   maxPaths: [
     "--max-paths <n>",

@@ -49,6 +49,13 @@ export interface History extends PerEconomy<RateHistory> {
 
 /** Finds the dates that three series share, and settles currencies, day counts and the FX quote. */
 export function alignHistory(input: HistoryInput): History {
+  for (const key of ["domestic", "foreign", "fx"] as const) {
+    if (Array.isArray(input?.[key]?.observations)) continue;
+    throw new InputError({
+      key,
+      message: "must be a series of observations, such as readFixings gives",
+    });
+  }
   const readings = {
     ...perEconomy(
       (economy) => new Reading(input[economy].source ?? input[economy].series, economy),

@@ -50,6 +50,8 @@ export interface FrontierView {
 
 export interface PageData {
   readonly name: string;
+  /** Of all the scenarios together. Empty if there is only one. */
+  readonly finding: string;
   readonly notes: readonly string[];
   readonly sweptKeys: readonly string[];
   readonly toleranceBp: number | null;

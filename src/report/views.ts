@@ -13,6 +13,7 @@ import {
   describeFinding,
   describeRebalancing,
   describeRule,
+  describeStudy,
   describeTrade,
   headlineSchedule,
 } from "../studies/sentences.js";
@@ -91,6 +92,13 @@ function traceView(row: SummaryRow, firstPaths: readonly TraceRow[]): TraceView 
   };
 }
 
+/** JSON that can wrap between its values. */
+function spaced(value: unknown): string {
+  const short = (_: string, inner: unknown): unknown =>
+    typeof inner === "number" ? Number(inner.toPrecision(8)) : inner;
+  return JSON.stringify(value, short).replaceAll('"', "").replace(/[,:]/g, "$& ");
+}
+
 function scenarioView(
   scenario: Scenario,
   rows: ScenarioRows,
@@ -110,7 +118,7 @@ function scenarioView(
   });
   const sample = `${plain(summary[0]!.paths)} ${windows.length > 0 ? "windows of history" : "paths"}`;
   const inputs = flatten(settings).map(([key, value]) => {
-    const text = typeof value === "string" ? value : JSON.stringify(value);
+    const text = typeof value === "string" ? value : spaced(value);
     return [
       key,
       text.length > LONGEST_INPUT ? `${text.slice(0, LONGEST_INPUT)}… (see run.json)` : text,
@@ -156,6 +164,7 @@ export function pageData({ manifest, study, results }: StoredRun, details: Detai
   }
   return {
     name: study.name,
+    finding: describeStudy(results.summary, study.scenarios.length),
     notes,
     sweptKeys: study.sweptKeys,
     toleranceBp: study.report.toleranceBp ?? null,

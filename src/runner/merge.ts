@@ -84,6 +84,7 @@ export async function merge(
   options: MergeOptions = {},
 ): Promise<Results> {
   checkOptionNames(options, ...TASK_OPTIONS, ...OUTPUT_OPTIONS);
+  if (!Array.isArray(folders)) throw new InputError("merge takes a list of folders");
   const problems: Problem[] = [];
   const found = await findShards(folders, problems);
   const studies = groupBy(found, ({ manifest, count }) => `${manifest.fingerprint} ${count}`);

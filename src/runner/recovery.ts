@@ -98,7 +98,7 @@ export async function withCheckpoint<T>(
     return await work(source, () => writer.save());
   } catch (error) {
     isOpen = false;
-    await writer.save().catch(() => undefined);
+    await writer.salvage();
     // Bad input needs a changed scenario, which a checkpoint of a moment's work would only hinder.
     const isSlight = saved.identities.length === 0 && Date.now() - started < SLIGHT_WORK_MS;
     if (error instanceof InputError && isSlight) await removeCheckpoint(folder.path);

@@ -68,6 +68,7 @@ async function computeShard(
 
 export async function runStudyShard(study: Study, options: ShardOptions): Promise<void> {
   const shard = readShard(options.shard);
+  if (!options.out) throw new InputError({ key: "out", message: "is required for a shard" });
   if (study.scenarios.some(({ targetError }) => targetError !== undefined)) {
     const message =
       "cannot be used with shards, which do not see each other's paths; give a number of paths";

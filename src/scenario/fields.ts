@@ -55,7 +55,8 @@ export function readNumber(value: unknown, range: Range): number {
   if (percentFrom !== undefined && Math.abs(read) >= percentFrom) {
     const decimal = Number((read / 100).toPrecision(12));
     const hint = `this was probably meant as percent, so write ${decimal} or ${read}%`;
-    refuse(`must be a decimal below ${percentFrom} in size: ${hint}`);
+    const inBp = read >= 10 && "bp" in units ? `; for basis points, write ${read}bp` : "";
+    refuse(`must be a decimal below ${percentFrom} in size: ${hint}${inBp}`);
   }
   return read;
 }
@@ -87,6 +88,7 @@ export function wordOrNumber<const W extends string>(
 ): Field<W | number, W | Quantity> {
   const read = (value: unknown): W | number => {
     const isWord = typeof value === "string" && !/\d/.test(value);
+    if (isWord && value.includes(",")) refuse("must be one value, or a list in [brackets]");
     if (!isWord) return readNumber(value, range);
     return readWord(value, words) ?? refuse(`must be a number or one of ${words.join(", ")}`);
   };

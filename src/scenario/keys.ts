@@ -35,6 +35,13 @@ const RIVALS: Mapping = {
   swaps: ["swap"],
 };
 
+/** A dotted key, and those that it stands in for. */
+export function withRivals(key: string): string[] {
+  const path = key.split(".");
+  const rivals = (child(RIVALS, path.pop()!) ?? []) as string[];
+  return [key, ...rivals.map((rival) => [...path, rival].join("."))];
+}
+
 /** A copy with one value replaced. A mapping is merged into what is there; the rest is shared. */
 export function override(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
   if (key === undefined) {

@@ -1,4 +1,4 @@
-import { flatten, isMapping, isWithin, type Mapping, override, pick } from "./keys.js";
+import { flatten, isMapping, isWithin, type Mapping, override, pick, withRivals } from "./keys.js";
 
 /** Values by dotted key, such as `{ "collateral.beta": 0.5 }`, that win over the document's. */
 export type Overrides = Readonly<Record<string, unknown>>;
@@ -6,9 +6,8 @@ export type Overrides = Readonly<Record<string, unknown>>;
 function withoutKey(mapping: unknown, key: string): unknown {
   if (!isMapping(mapping)) return mapping;
   const flat = Object.fromEntries(flatten(mapping));
-  return Object.keys(flat).some((name) => isWithin(name, key))
-    ? pick(flat, (name) => !isWithin(name, key))
-    : mapping;
+  const isGone = (name: string): boolean => withRivals(key).some((each) => isWithin(name, each));
+  return Object.keys(flat).some(isGone) ? pick(flat, (name) => !isGone(name)) : mapping;
 }
 
 function applyOne(document: Mapping, [key, value]: [string, unknown]): Mapping {

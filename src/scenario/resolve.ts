@@ -1,11 +1,12 @@
 // From validated settings to the plain backtest that the floors below work on.
 import { type Backtest, type Costs, hasCosts, type HedgeRules } from "../kernel/backtest.js";
 import { totalSteps } from "../kernel/grid.js";
-import { type Curve, scaleCurve } from "../model/curve.js";
+import { scaleCurve } from "../model/curve.js";
 import { effectiveRate, type Market } from "../model/effective-rate.js";
 import { type Economy, ECONOMIES, type Model, perEconomy } from "../model/model.js";
 import { netCashFlows, type Swap } from "../pricing/swap.js";
 import { initialState, legValues, parRate } from "../pricing/valuation.js";
+import { suspiciousRates } from "./doubts.js";
 import type { Finding } from "./findings.js";
 import { defaultFrequencies, schedules } from "./frequencies.js";
 import { override } from "./keys.js";
@@ -17,7 +18,6 @@ import { swapDates, type SwapSettings } from "./swap-schema.js";
 const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
 /** A variance's standard error needs fourth powers, and no double holds that of this. */
 const LARGEST_AMOUNT = 1e80;
-const SUSPICIOUS_RATE = 0.2;
 
 export interface Remarks {
   readonly problems: Finding[];
@@ -123,27 +123,6 @@ function checkFarPositions(backtest: Backtest, remarks: Remarks): void {
   }
 }
 
-function warnOfPercentages({ model, collateral }: Market, remarks: Remarks): void {
-  const rates: [string, Curve][] = [
-    ["collateral.spread", collateral.spread],
-    ["collateral.fundingSpread", collateral.fundingSpread],
-    ["model.fx.basis", model.fx.basis],
-  ];
-  for (const economy of ECONOMIES) {
-    const { initialRate, volatility, drift, meanReversion } = model[economy];
-    rates.push([`model.${economy}.initialRate`, initialRate]);
-    rates.push([`model.${economy}.volatility`, volatility]);
-    rates.push([`model.${economy}.drift`, scaleCurve(drift, 1 / Math.max(meanReversion, 1))]);
-  }
-  for (const [key, curve] of rates) {
-    const values = typeof curve === "number" ? [curve] : curve.map(({ value }) => value);
-    const large = values.find((value) => Math.abs(value) >= SUSPICIOUS_RATE);
-    if (large === undefined) continue;
-    const message = `means a rate of ${Number((large * 100).toPrecision(6))}%; was it meant as percent?`;
-    remarks.warnings.push({ key, message });
-  }
-}
-
 export function resolve(settings: Settings, remarks: Remarks): Backtest {
   const market = { model: resolveModel(settings.model), collateral: settings.collateral };
   const swaps = settings.swaps
@@ -157,6 +136,6 @@ export function resolve(settings: Settings, remarks: Remarks): Backtest {
   if (impossible) remarks.problems.push({ key: "hedge.model.correlation", message: impossible });
   checkSize(backtest, steps, remarks);
   checkFarPositions(backtest, remarks);
-  warnOfPercentages(market, remarks);
+  remarks.warnings.push(...suspiciousRates(backtest, settings));
   return backtest;
 }

@@ -1,11 +1,13 @@
-import { describeProblem, InputError, type Problem } from "../errors.js";
+import { describeProblem, InputError } from "../errors.js";
 import { totalSteps } from "../kernel/grid.js";
+import { Collector } from "./collector.js";
+import { movedLongRunMeans } from "./doubts.js";
 import { section } from "./fields.js";
 import { type Finding, findings, unknownKey } from "./findings.js";
-import { isMapping, isWithin, type Mapping, override, pick, valueAt } from "./keys.js";
+import { isMapping, type Mapping, override, pick, valueAt } from "./keys.js";
 import { LIMITS } from "./limits.js";
+import { modelSchema } from "./model-schema.js";
 import { normalise } from "./normalise.js";
-import { type Place, placeOf } from "./origins.js";
 import { applyOverrides, type Overrides } from "./overrides.js";
 import type { Remarks } from "./resolve.js";
 import { readScenario, type Scenario, type SweptValue, type UnnamedScenario } from "./scenario.js";
@@ -16,10 +18,9 @@ import {
   settingsSchema,
   studyKeys,
 } from "./schema.js";
-import { type Change, type Variant, variants } from "./variants.js";
+import { type Variant, variants } from "./variants.js";
 
 const DEFAULT_TRACE = { paths: 3, scenarios: 10 };
-const MAX_PROBLEMS = 100;
 
 /** Every scenario of a document. */
 export interface Study {
@@ -40,38 +41,6 @@ export interface ScenarioOptions {
 const studySchema = section(studyKeys);
 const isScenarioKey = (key: string): boolean => Object.hasOwn(scenarioKeys, key);
 const isStudyKey = (key: string): boolean => Object.hasOwn(studyKeys, key);
-
-/** Collects findings as problems with their place, each once however many scenarios share it. */
-class Collector {
-  readonly #byText = new Map<string, Problem>();
-
-  constructor(
-    private readonly document: object,
-    private readonly setKeys: readonly string[],
-  ) {}
-
-  get problems(): Problem[] {
-    return [...this.#byText.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  }
-
-  get isFull(): boolean {
-    return this.#byText.size >= MAX_PROBLEMS;
-  }
-
-  add(found: readonly Finding[], changes: readonly Change[] = []): void {
-    for (const { key, message } of found) {
-      const problem = { ...this.#placeOf(key, changes), key, message };
-      if (!this.isFull) this.#byText.set(describeProblem(problem), problem);
-    }
-  }
-
-  #placeOf(key: string, changes: readonly Change[]): Place {
-    const overlaps = (other: string): boolean => isWithin(key, other) || isWithin(other, key);
-    const change = changes.findLast((candidate) => overlaps(candidate.key));
-    if (this.setKeys.some(overlaps)) return { source: "override" };
-    return placeOf(this.document, change ? change.writtenAt + key.slice(change.key.length) : key);
-  }
-}
 
 /** Each swept key's values as the scenarios read them, in one type per key. */
 function sweptValues(read: readonly [Variant, UnnamedScenario][]): Record<string, SweptValue>[] {
@@ -120,7 +89,9 @@ function nameScenarios(
 
 /** Validates a document and expands it. One InputError reports every problem in it. */
 export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOptions = {}): Study {
-  const written = normalise(applyOverrides(normalise(document), set));
+  const plain = normalise(document);
+  const written = normalise(applyOverrides(plain, set));
+  const original = { model: modelSchema.safeParse(plain.model).data };
   const setKeys = Object.keys(set).filter((key) => set[key] !== undefined);
   const problems = new Collector(document, setKeys);
   const warnings = new Collector(document, setKeys);
@@ -151,7 +122,10 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
     const scenario = readScenario(keys, remarks);
     problems.add(remarks.problems, changes);
     warnings.add(remarks.warnings, changes);
-    if (scenario) read.push([variant, scenario]);
+    if (scenario) {
+      read.push([variant, scenario]);
+      warnings.add(movedLongRunMeans(scenario.settings, original), variant.overrides);
+    }
     periods += scenario?.swaps.reduce((sum, { dates }) => sum + dates.length - 1, 0) ?? 0;
     if (periods > LIMITS.studyPeriods) {
       found.push({

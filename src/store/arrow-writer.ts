@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, ftruncateSync, openSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, rmSync, writeFileSync } from "node:fs";
 import {
   AsyncByteQueue,
   type Data,
@@ -57,12 +57,12 @@ export class ArrowWriter {
     this.#descriptor = undefined;
   }
 
-  /** Gives up an unfinished file, and frees its space. Its name may be another run's by now. */
+  /** Gives up an unfinished file, and frees its space. */
   discard(): void {
     if (this.#descriptor === undefined) return;
-    ftruncateSync(this.#descriptor);
     closeSync(this.#descriptor);
     this.#descriptor = undefined;
+    rmSync(this.path + PARTIAL, { force: true });
   }
 
   #start(columns: Columns): Schema {

@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { mkdir, open, readdir, readFile, rm, rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { PARTIAL, writeWhole } from "./files.js";
+import { ANY_PARTIAL, writeWhole } from "./files.js";
 import { checkFormatVersion, FORMAT_VERSION } from "./manifest.js";
 
 const FOLDER = "checkpoint";
-const PIECE = /^(\d+)\.piece(\.partial)?$/;
+const PIECE = /^\d+\.piece$/;
 const SAVE_EVERY_MS = 1000;
 const SAVE_AT_BYTES = 16 * 2 ** 20;
 const DIGEST_BYTES = 32;
@@ -38,7 +38,7 @@ function digest(chunks: readonly Uint8Array[]): Buffer {
 
 async function pieceNames(folder: string): Promise<string[]> {
   const names = await readdir(join(folder, FOLDER)).catch(() => []);
-  return names.filter((name) => PIECE.test(name)).sort();
+  return names.filter((name) => PIECE.test(name.replace(ANY_PARTIAL, ""))).sort();
 }
 
 export async function hasCheckpoint(folder: string): Promise<boolean> {
@@ -63,7 +63,7 @@ export class SavedBlocks<Block> {
 
   async add(folder: string): Promise<this> {
     for (const name of await pieceNames(folder)) {
-      if (!name.endsWith(PARTIAL)) await this.#index(join(folder, FOLDER, name));
+      if (PIECE.test(name)) await this.#index(join(folder, FOLDER, name));
     }
     return this;
   }
@@ -116,7 +116,7 @@ export class CheckpointWriter<Block> {
 
   static async start<Block>(folder: string, identity: Identity): Promise<CheckpointWriter<Block>> {
     const writer = new CheckpointWriter<Block>(folder, identity);
-    writer.#nextPiece = Number(PIECE.exec((await pieceNames(folder)).at(-1) ?? "")?.[1] ?? -1) + 1;
+    writer.#nextPiece = parseInt((await pieceNames(folder)).at(-1) ?? "-1", 10) + 1;
     await mkdir(join(folder, FOLDER), { recursive: true });
     await writer.#write([]);
     writer.identity = { ...identity, scenario: undefined };
@@ -134,15 +134,29 @@ export class CheckpointWriter<Block> {
     await earlier;
   }
 
-  /** Saves what is waiting. It is tried even if an earlier piece failed. */
+  /** Saves what is waiting. If that fails, or an earlier piece did, the blocks wait again. */
   save(): Promise<void> {
     const blocks = this.#takeWaiting();
-    const write = async (): Promise<void> => (blocks.length > 0 ? this.#write(blocks) : undefined);
-    this.#saving = this.#saving.then(write, async (error: unknown) => {
-      await write();
-      throw error;
-    });
+    this.#saving = this.#saving
+      .then(() => (blocks.length > 0 ? this.#write(blocks) : undefined))
+      .catch((error: unknown) => {
+        this.#waiting.unshift(...blocks);
+        throw error;
+      });
     return this.#saving;
+  }
+
+  /** After a failure: saves as much of what is waiting as the disk will take. */
+  async salvage(): Promise<void> {
+    await this.#saving.catch(() => undefined);
+    const blocks = this.#takeWaiting();
+    for (let count = blocks.length; count > 0; count >>= 1) {
+      try {
+        return await this.#write(blocks.slice(0, count));
+      } catch {
+        // Half as many may fit.
+      }
+    }
   }
 
   /** Forgets what is waiting, because the results are complete. */
@@ -171,10 +185,6 @@ export class CheckpointWriter<Block> {
     length.writeUInt32LE(json.length);
     const body = [length, json, ...blocks.map(([, bytes]) => bytes)];
     const path = join(this.folder, FOLDER, `${String(this.#nextPiece++).padStart(8, "0")}.piece`);
-    try {
-      await writeWhole(path, [digest(body), ...body]);
-    } finally {
-      await rm(path + PARTIAL, { force: true });
-    }
+    await writeWhole(path, [digest(body), ...body]);
   }
 }

@@ -1,9 +1,11 @@
-import { open, readFile, rename, stat, writeFile } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import { open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError, RunError } from "../errors.js";
 
-/** The ending of a file that is still being written. */
-export const PARTIAL = ".partial";
+/** The ending of a file that is still being written. No other process uses the same one. */
+export const PARTIAL = `.${randomUUID().slice(0, 8)}.partial`;
+export const ANY_PARTIAL = /\.[\da-f]{8}\.partial$/;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -72,8 +74,12 @@ export async function publish(path: string): Promise<void> {
 
 /** After any crash, the file is either whole or not there. */
 export async function writeWhole(path: string, contents: Contents): Promise<void> {
-  await writePartial(path, contents);
-  await publish(path);
+  try {
+    await writePartial(path, contents);
+    await publish(path);
+  } finally {
+    await rm(path + PARTIAL, { force: true });
+  }
 }
 
 export async function refuseToOverwrite(path: string, force: boolean | undefined): Promise<void> {

@@ -66,7 +66,6 @@ export class ResultFiles {
 
   async finish({ summary, histograms, simulated = [] }: Tables, manifest: Manifest): Promise<void> {
     const { folder, provenance } = this;
-    await folder.verify();
     this.#errors.finish();
     this.#paths.finish();
     writeRows(folder.file("histograms"), provenance, histograms);

@@ -2,7 +2,7 @@ import { mkdir, readdir, rm, rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
 import { hasCheckpoint, removeCheckpoint } from "./checkpoint.js";
-import { exists, explainFileError, PARTIAL, publish } from "./files.js";
+import { ANY_PARTIAL, exists, explainFileError, PARTIAL, publish } from "./files.js";
 import { type Lock, lockFolder } from "./lock.js";
 
 /** Everything that a run may write, in the order in which it is published. */
@@ -42,13 +42,10 @@ export class ResultFolder {
       const created = await mkdir(path, { recursive: true });
       const folder = new ResultFolder(path, await lockFolder(path));
       try {
-        await folder.#remove(PARTIAL);
+        await folder.#removeLeftovers();
         return await work(folder);
       } finally {
-        await folder.verify().then(
-          () => folder.#remove(PARTIAL),
-          () => undefined,
-        );
+        await folder.#remove(PARTIAL);
         await folder.lock.release();
         if (created) await rmdir(path).catch(() => undefined);
       }
@@ -83,18 +80,22 @@ export class ResultFolder {
       refuse("holds results already; pass --force to replace them, or choose another --out");
   }
 
-  /** Throws if another machine has taken this run for dead and moved in. */
-  verify(): Promise<void> {
-    return this.lock.verify();
-  }
-
   /** Removes any earlier results, and gives every partial file its real name, the manifest last. */
   async publish(): Promise<void> {
-    await this.verify();
+    await this.lock.verify();
     await this.#remove("");
     for (const name of Object.values(FILES)) {
       const path = join(this.path, name);
       if (await exists(path + PARTIAL)) await publish(path);
+    }
+  }
+
+  /** The partial files of runs that were killed. */
+  async #removeLeftovers(): Promise<void> {
+    const own: readonly string[] = Object.values(FILES);
+    for (const name of await readdir(this.path)) {
+      const isLeftover = ANY_PARTIAL.test(name) && own.includes(name.replace(ANY_PARTIAL, ""));
+      if (isLeftover) await rm(join(this.path, name), { force: true });
     }
   }
 

@@ -1,8 +1,9 @@
-import { mkdir, rm } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
+import { InputError } from "../errors.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { writeRows } from "./arrow-writer.js";
-import { explainFileError, PARTIAL, publish, refuseToOverwrite } from "./files.js";
+import { explainFileError, publish, refuseToOverwrite } from "./files.js";
 import { FORMAT_VERSION } from "./manifest.js";
 import { VERSION } from "./package.js";
 
@@ -13,13 +14,15 @@ export async function saveTable(
   scenario: ScenarioDocument,
   force?: boolean,
 ): Promise<void> {
+  if (/\.(csv|json|xlsx?|txt|ya?ml|parquet)$/i.test(path)) {
+    throw new InputError({ source: path, message: "would hold an Arrow table; name it .arrow" });
+  }
   await refuseToOverwrite(path, force);
   try {
     await mkdir(dirname(path), { recursive: true });
     writeRows(path, { formatVersion: FORMAT_VERSION, hedgelabVersion: VERSION, scenario }, rows);
     await publish(path);
   } catch (error) {
-    await rm(path + PARTIAL, { force: true }).catch(() => undefined);
     throw explainFileError(error, path);
   }
 }

@@ -4,6 +4,8 @@ import type { SummaryRow } from "./summary.js";
 
 /** A swap needs about a quarter of its notional in φ for each quarter that it hedges. */
 const UNREALISTIC_TIMES_NOTIONAL = 10;
+/** A hedge that multiplies the variance of the one before it by more than this. */
+const HARMFUL = 2;
 const TOO_FEW_CONTRACTS = 5;
 /** Beyond this kurtosis a few paths decide the variance, and its standard error is shaky too. */
 const HEAVY_KURTOSIS = 100;
@@ -20,6 +22,16 @@ function cautionsFor(scenario: Scenario, rows: readonly SummaryRow[]): string[] 
     cautions.push(
       `matched futures need unrealistic positions, up to ${multiple.toPrecision(2)} times the ` +
         "notional, because far contracts barely move; hedge.futures: quarterly keeps them sane",
+    );
+  }
+  const harmful = rows.find(
+    (row, index) =>
+      row.hedge !== "H0" && row.varianceRatio! > HARMFUL * rows[index - 1]!.varianceRatio!,
+  );
+  if (hedge.futures === "matched" && harmful) {
+    cautions.push(
+      `${harmful.hedge} (${harmful.rebalance}) adds risk. Matched futures can: a position in a far contract is huge, ` +
+        "and the contract wakes up while it is held. Rebalance more often, or use hedge.futures: quarterly",
     );
   }
   if (hedge.wholeContracts && notional < TOO_FEW_CONTRACTS * 4 * CONTRACT_SIZE) {

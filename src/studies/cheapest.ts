@@ -19,7 +19,8 @@ export interface CheapestRow extends ScenarioLabels, Terms {
   readonly receiverChoice: boolean;
   /** What the payer saves against the first case: −shift·annuity·notional. The receiver loses it. */
   readonly payerWorth: number;
-  /** The value of the first case's swap, at its fixed rate, under this collateral. */
+  /** That of the first case's swap, whose value under this collateral is `value`. */
+  readonly fixedRate: number;
   readonly value: number;
   /** What moving that swap here from the first case gains its holder. */
   readonly switchValue: number;
@@ -62,6 +63,7 @@ function compare(cases: readonly Scenario[]): CheapestRow[] {
       payerChoice: index === pars.indexOf(Math.min(...pars)),
       receiverChoice: index === pars.indexOf(Math.max(...pars)),
       payerWorth: (pars[0]! - pars[index]!) * valuations[index]!.annuity * swap.notional,
+      fixedRate: swap.fixedRate,
       value: values[index]!,
       switchValue: values[index]! - values[0]!,
       holderChoice: index === values.indexOf(Math.max(...values)),

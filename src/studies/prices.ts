@@ -65,6 +65,13 @@ function priceScenario(scenario: Scenario, given: Partial<MarketState>): PriceRo
       "has one accrual per rate, but this book's running periods began on different dates";
     throw new InputError({ key: "state", message });
   }
+  if (
+    running.size > 0 &&
+    (given.domesticAccrued === undefined || given.foreignAccrued === undefined)
+  ) {
+    const message = `needs domesticAccrued and foreignAccrued, as a period has been running since ${[...running][0]}`;
+    throw new InputError({ key: "state", message });
+  }
   const single = valuations.length === 1 ? valuations[0] : undefined;
   return checkFinite({
     ...labelsOf(scenario),

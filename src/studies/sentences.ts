@@ -4,10 +4,7 @@ import type { Backtest, Schedule } from "../kernel/backtest.js";
 import { grossNotional, lastDate } from "../pricing/swap.js";
 import type { FrontierRow } from "./frontier.js";
 import type { RebalancingRow } from "./rebalancing.js";
-import type { SummaryRow } from "./summary.js";
-
-/** Below this, in bp, an error is the rounding of doubles. */
-const NOISE_BP = 1e-9;
+import { NOISE_BP, type SummaryRow } from "./summary.js";
 
 /** In a replay a par swap is `restruck` in every window, so its rate is not named. */
 export function describeTrade({ swaps, model }: Backtest, restruck = false): string {
@@ -64,6 +61,24 @@ export function describeFinding(rows: readonly SummaryRow[], foreignCurrency: st
     `With the hedge ${describeSchedule(Hd)}, ${H0.currency} futures ${effect(H0, Hd, "the variance")} and ` +
     `${foreignCurrency} futures ${effect(Hd, Hdf, "what is left")}: the error's standard deviation goes ` +
     `from ${unhedged} bp of notional to ${domestic} bp, then to ${both} bp.`
+  );
+}
+
+/** The range of the results over a study's scenarios and frequencies. Empty if there is none. */
+export function describeStudy(summary: readonly SummaryRow[], scenarios: number): string {
+  const ranges = (["Hd", "Hdf"] as const).map((hedge) =>
+    summary
+      .filter((row) => row.hedge === hedge && row.varianceRatio !== null)
+      .sort((a, b) => a.varianceRatio! - b.varianceRatio!),
+  );
+  const worst = ranges[0]!.at(-1);
+  if (scenarios < 2 || !worst) return "";
+  const [alone, both] = ranges.map(
+    (rows) => `${percent(rows[0]!.varianceRatio)} to ${percent(rows.at(-1)!.varianceRatio)}`,
+  );
+  return (
+    `Across ${plain(scenarios)} scenarios, ${worst.currency} futures alone leave ${alone} of the unhedged variance, ` +
+    `the most in "${worst.scenario}". With foreign futures too, ${both} is left.`
   );
 }
 

@@ -10,6 +10,9 @@ export interface SummaryRow extends ScenarioLabels, Schedule, ErrorFigures, Term
   readonly stdDevBp: number | null;
 }
 
+/** Below this, in bp, an error is the rounding of doubles. */
+export const NOISE_BP = 1e-9;
+
 export function inBp(amount: number, { notional }: Pick<Terms, "notional">): number {
   return amount / notional / BASIS_POINT;
 }
@@ -33,11 +36,25 @@ export function checkFinite<Row extends ScenarioLabels>(row: Row): Row {
 export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
   const labels = labelsOf(scenario);
   const terms = termsOf(scenario);
+  const unhedged = totals.figures(0, "H0").stdDev ?? 0;
+  const noRatio = inBp(unhedged, terms) < NOISE_BP && {
+    varianceRatio: null,
+    varianceRatioStdErr: null,
+    share: null,
+  };
   return scenario.hedge.rebalance.flatMap((schedule, index) =>
     HEDGES.map((hedge) => {
       const figures = totals.figures(index, hedge);
       const stdDevBp = figures.stdDev === null ? null : inBp(figures.stdDev, terms);
-      return checkFinite({ ...labels, hedge, ...schedule, ...figures, stdDevBp, ...terms });
+      return checkFinite({
+        ...labels,
+        hedge,
+        ...schedule,
+        ...figures,
+        ...noRatio,
+        stdDevBp,
+        ...terms,
+      });
     }),
   );
 }

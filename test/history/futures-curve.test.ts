@@ -111,9 +111,12 @@ test("a kink at the front dies out, and the curve stays level after the last con
   }
 });
 
-test("quotes that force a wild curve get a warning", () => {
+test.each([
+  ["wild", 93],
+  ["steep", 100 * (1 - calibrate(files).model.domestic.initialRate - 0.002)],
+])("quotes that force a %s curve get a warning", (_, price) => {
   const domesticFutures = table([
-    [0, 0.01, 93],
+    [0, 0.01, price],
     [0.01, 0.5, 96],
   ]);
   expect(calibrate({ ...files, domesticFutures }).warnings.at(-1)).toContain("check the quotes");

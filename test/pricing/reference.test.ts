@@ -30,7 +30,7 @@ describe("closed forms meet the reference", () => {
 
 describe("edge cases of a price", () => {
   it("keeps (1 − β) of the value in the funding account", () => {
-    const [{ value, phi0 }] = price(SKEWED, { state: { time: 2.6, fundingAccount: 1.25 } });
+    const [{ value, phi0 }] = price(SKEWED, { state: { time: 2.5, fundingAccount: 1.25 } });
     expect(phi0).toBeCloseTo((0.4 * value) / 1.25, 6);
   });
 
@@ -45,6 +45,10 @@ describe("edge cases of a price", () => {
     expect(last.phiF).toBeNull();
     expect(last.foreignExposure).toBeCloseTo(-last.value / 50, 14);
     expect(last.phiD).toBeCloseTo((0.5 * last.I1) / (1 + 0.5 * last.domesticFuturesRate), 12);
+  });
+
+  it("does not guess what a running period has accrued", () => {
+    expect(() => price(BASELINE, { state: { time: 2.4 } })).toThrow(/needs domesticAccrued/);
   });
 
   it("refuses one accrual for a book whose periods began on different dates", () => {

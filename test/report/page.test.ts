@@ -112,6 +112,7 @@ describe("the report opens offline, with no complaint and no overlapping label",
         expect(await page.locator("select[name=Scenario] option").count()).toBe(200);
         expect(await page.locator("g[aria-label=cell] rect").count()).toBe(100);
         expect(await page.evaluate(overlappingLabels)).toEqual([]);
+        expect(await page.textContent("body > .finding")).toMatch(/^Across 200 scenarios/);
         await page.selectOption("select[name=Down]", "case");
         expect(
           await page.locator("g[aria-label='y-axis tick label'] text").allTextContents(),

@@ -139,7 +139,9 @@ describe("an interrupted run", () => {
     ]).done;
     expect([code, stderr]).toEqual([1, expect.stringMatching(/the disk is full.*--resume/)]);
     expect(readdirSync(kept)).toEqual(["checkpoint"]);
-    expect((await new SavedBlocks().add(kept)).has("0-0")).toBe(true);
+    const saved = await new SavedBlocks().add(kept);
+    // Two threads finish the first two blocks in either order.
+    expect(saved.has("0-0") || saved.has("0-1")).toBe(true);
     await run(STUDY, { out: kept, resume: true });
     expectSameResults(kept, whole);
   });
@@ -161,7 +163,7 @@ describe("one folder", () => {
   it("is left alone by a run that has lost it", async () => {
     const out = scratch();
     const frozen = begin(out);
-    await until(() => readdirSync(out).includes("errors.arrow.partial"));
+    await until(() => readdirSync(out).some((name) => name.startsWith("errors.arrow")));
     frozen.child.kill("SIGSTOP");
     // What a run on another machine does after a long silence.
     rmSync(

@@ -91,6 +91,13 @@ describe("cases and sweeps", () => {
     expect(readStudy(study.document).scenarios).toEqual(study.scenarios);
   });
 
+  it("lose the keys that an override stands in for", () => {
+    expect(readStudy(document, { set: { "swap.dates": [0, 3] } }).sweptKeys).toEqual([
+      "swap.fixedRate",
+    ]);
+    expect(readStudy(document, { set: { swaps: [{ maturity: 3 }] } }).sweptKeys).toEqual([]);
+  });
+
   it("reach into lists, the hedger's model and each currency's costs", () => {
     const set = {
       swaps: [{ maturity: 1 }, { maturity: 2 }],

@@ -177,6 +177,16 @@ describe("a doubtful scenario runs, with a warning", () => {
   it.each([
     [{ "collateral.spread": 0.2 }, /spread: means a rate of 20%/],
     [{ "model.domestic.drift": 11.01 }, /drift: means a rate of 367%/],
+    [{ "swap.fixedRate": 0.5 }, /swap.fixedRate: means a rate of 50%/],
+    [{ "model.foreign.longRunMean": 0.5 }, /longRunMean: means a rate of 50%/],
+    [
+      { "sweep.model.domestic.meanReversion": [1, 2, 3] },
+      /model.domestic.meanReversion: changes while drift stays/,
+    ],
+    [
+      { "hedge.model.foreign.meanReversion": 1 },
+      /hedge.model.foreign.meanReversion: changes while drift stays/,
+    ],
     [{ "swap.maturity": 5.3 }, /the last period is a short one/],
   ])("%j", (set, message) => {
     expect(readStudy(BASELINE, { set }).warnings).toEqual([expect.stringMatching(message)]);

@@ -101,6 +101,16 @@ describe("the cost–risk frontier", () => {
     expect(warnings).toEqual([]);
   });
 
+  it("warns when matched futures add risk, and takes no ratio to rounding noise", async () => {
+    const cases = {
+      held: { "swap.fixedRate": 0.02, "hedge.rebalance": "never" },
+      calm: { "model.domestic.volatility": 0, "hedge.rebalance": 63 },
+    };
+    const { warnings, summary } = await run({ ...BASELINE, simulation: { paths: 50 }, cases });
+    expect(warnings).toEqual([expect.stringMatching(/^held: Hdf \(never\) adds risk/)]);
+    expect(summary.at(-1).varianceRatio).toBeNull();
+  });
+
   it("warns of matched futures whose positions are unrealistic, and only then", async () => {
     const set = {
       swap: { notional: 1e8, fixedRate: 0.03 },
@@ -111,6 +121,7 @@ describe("the cost–risk frontier", () => {
     };
     expect((await run(BASELINE, { set })).warnings).toEqual([
       expect.stringMatching(/^swap.maturity=5: matched futures need unrealistic/),
+      expect.stringMatching(/^swap.maturity=5: Hdf \(quarterly\) adds risk/),
     ]);
   });
 });

@@ -76,14 +76,20 @@ function expectedRate(rate: RateModel, time: number): number {
   return decay * rate.initialRate + rateDrift;
 }
 
+/** Twenty points a year: a stale quote of a contract about to expire asks for such a pace. */
+const STEEPEST = 0.2;
+
 function warnOfOvershoot(rate: RateModel, contracts: readonly Contract[], reading: Reading): void {
   const quotedRates = contracts.map(({ start, end, logGrowth }) => logGrowth / (end - start));
   const range = [rate.initialRate, ...quotedRates];
   const [lowest, highest] = [Math.min(...range) - OVERSHOOT, Math.max(...range) + OVERSHOOT];
   for (const contract of contracts) {
     const stray = [middleOf(contract), contract.end]
-      .map((time) => expectedRate(rate, time))
-      .find((expected) => expected < lowest || expected > highest);
+      .map((time) => [expectedRate(rate, time), time] as const)
+      .find(([expected, time]) => {
+        const pace = Math.abs(expected - rate.initialRate) / time;
+        return expected < lowest || expected > highest || pace > STEEPEST;
+      })?.[0];
     if (stray === undefined) continue;
     const finding = `repricing this contract takes the expected rate to ${(100 * stray).toFixed(2)}%`;
     return reading.warn(`${finding}; check the quotes, and their date`, contract.line);

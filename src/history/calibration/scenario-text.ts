@@ -72,9 +72,11 @@ function rateLines(economy: Economy, fit: Fit, history: History, futures: Future
   const errors = fit.standardErrors[economy];
   const rate = history[economy];
   const fixing = Number((100 * rate.fixingOn(fit.to)).toPrecision(8));
+  const alternative = (value: number): string =>
+    meanReversion > 0 ? `; or longRunMean: ${Number((value / meanReversion).toPrecision(6))}` : "";
   const driftLines =
     typeof drift === "number"
-      ? [estimateLine("drift", drift, errors.drift!)]
+      ? [estimateLine("drift", drift, errors.drift!) + alternative(drift)]
       : [
           ...comment(curveNote(futures[economy]!), "    "),
           "    drift:",

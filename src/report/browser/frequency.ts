@@ -79,7 +79,14 @@ export function errorByFrequency(
         fill: "name",
         fillOpacity: 0.2,
       }),
-      Plot.line(points, { x: "days", y: "stdDev", stroke: "name", marker: "dot" }),
+      Plot.line(points, {
+        x: "days",
+        y: "stdDev",
+        stroke: "name",
+        marker: "dot",
+        // Hd is the wider, so that it shows where the two coincide.
+        strokeWidth: ({ name }) => (name === points[0]!.name ? 3.5 : 1.5),
+      }),
     ],
   };
 }

@@ -5,6 +5,8 @@ import { ALONG_X, ALONG_Y, FRAME, INK, logAxis } from "./style.js";
 
 type Rule = FrontierView["rules"][number];
 
+const DISTINCT_COLOURS = 10;
+
 /** Each rule's cost and risk. A line joins one hedge and band across the frequencies. */
 export function frontier({ rules }: FrontierView): Plot.PlotOptions | undefined {
   const points = rules
@@ -15,6 +17,7 @@ export function frontier({ rules }: FrontierView): Plot.PlotOptions | undefined 
   const band = (rule: Rule): string => (rule.band > 0 ? `band ${plain(rule.band)}` : "no band");
   const title = (rule: Rule): string =>
     `${rule.label}\ncost ${significant(rule.meanCostBp)} bp, std dev ${significant(rule.stdDevBp)} bp`;
+  const bands = [...new Set(points.map(band))];
   const best = points.filter((rule) => rule.best);
   const efficient = points
     .filter((rule) => rule.efficient)
@@ -34,11 +37,15 @@ export function frontier({ rules }: FrontierView): Plot.PlotOptions | undefined 
       ...logAxis(
         "Standard deviation of the error, bp of notional (log scale)",
         points.map((rule) => rule.stdDevBp),
-        1.7,
+        2.4,
       ),
       ...ALONG_Y,
     },
-    color: { legend: true, domain: [...new Set(points.map(band))] },
+    color: {
+      legend: true,
+      domain: bands,
+      ...(bands.length > DISTINCT_COLOURS && { type: "ordinal", scheme: "viridis" }),
+    },
     symbol: { legend: true, domain: ["Hdf", "Hd"], range: ["circle", "triangle"] },
     marks: [
       Plot.line(efficient, { ...at, stroke: "#d9dde3", strokeWidth: 9 }),

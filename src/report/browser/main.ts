@@ -59,7 +59,7 @@ function sections(scenario: ScenarioView, schedule: ScheduleView): (Node | undef
   const rules = scenario.frontier === null ? undefined : data.frontiers[scenario.frontier];
   const paragraph = (text: string): HTMLElement => element("p", "", text);
   return [
-    element("p", "finding", schedule.finding),
+    element("p", "finding", (data.finding && `In ${scenario.name}. `) + schedule.finding),
     paragraph(scenario.description),
     element(
       "p",
@@ -100,7 +100,8 @@ function sections(scenario: ScenarioView, schedule: ScheduleView): (Node | undef
       ),
     section(
       "Figures",
-      "± is one standard error. VaR 99% is the loss that 99% of outcomes do not exceed, and ES 99% the mean of the worst 1%.",
+      (scenario.starts ? "" : "± is one standard error. ") +
+        "VaR 99% is the loss that 99% of outcomes do not exceed, and ES 99% the mean of the worst 1%.",
       ...scenario.tables.map(table),
     ),
     section(
@@ -140,5 +141,6 @@ function draw(): void {
   );
 }
 
+if (data.finding) document.body.append(element("p", "finding", data.finding));
 document.body.append(controls, main, element("footer", "", data.footer));
 draw();

@@ -93,7 +93,7 @@ export function heatMap(
     ...{ marginLeft, marginTop: 10, height: height + 10 + FRAME.marginBottom },
     padding: 0.03,
     x: { type: "band", ...categories(xs, width), label: xKey },
-    y: { type: "band", ...categories(ys, height, 16), label: yKey, reverse: true },
+    y: { type: "band", ...categories(ys, height, 16), label: yKey },
     color: { ...logAxis(measure, values, 1.01), scheme: "YlGnBu", legend: !fits, width: 420 },
     marks: [
       Plot.cell(points, { x: "x", y: "y", fill: "value", title: figure }),

@@ -39,8 +39,8 @@ export function tracedPath({
       ["X: the wealth of Hdf", X, COLOURS.Hdf, 1.2],
     ]),
     overTime(time, "X − G, bp of notional", [
-      ["Hd", errorHd, COLOURS.Hd, 1.4],
-      ["Hdf", errorHdf, COLOURS.Hdf, 1.4],
+      ["Hd", errorHd, COLOURS.Hd, 2.4],
+      ["Hdf", errorHdf, COLOURS.Hdf, 1.1],
     ]),
   ];
 }

@@ -1,0 +1,69 @@
+// What is valid but probably not meant. Each doubt is a warning.
+import type { Backtest } from "../kernel/backtest.js";
+import { type Curve, scaleCurve } from "../model/curve.js";
+import { ECONOMIES } from "../model/model.js";
+import type { Finding } from "./findings.js";
+import { valueAt } from "./keys.js";
+import type { Settings } from "./schema.js";
+
+const SUSPICIOUS_RATE = 0.2;
+
+export function suspiciousRates(
+  { model, collateral, swaps }: Backtest,
+  settings: Settings,
+): Finding[] {
+  const rates: [string, Curve][] = [
+    ["collateral.spread", collateral.spread],
+    ["collateral.fundingSpread", collateral.fundingSpread],
+    ["model.fx.basis", model.fx.basis],
+  ];
+  for (const economy of ECONOMIES) {
+    const { initialRate, volatility, drift, meanReversion } = model[economy];
+    const { longRunMean } = settings.model[economy];
+    rates.push(
+      [`model.${economy}.initialRate`, initialRate],
+      [`model.${economy}.volatility`, volatility],
+    );
+    if (longRunMean !== undefined) rates.push([`model.${economy}.longRunMean`, longRunMean]);
+    else rates.push([`model.${economy}.drift`, scaleCurve(drift, 1 / Math.max(meanReversion, 1))]);
+  }
+  swaps.forEach((_, index) => {
+    const { fixedRate, fixedRateOffset } = settings.swaps?.[index] ?? settings.swap!;
+    const key = settings.swaps ? `swaps.${index}` : "swap";
+    rates.push(
+      [`${key}.fixedRate`, fixedRate === "par" ? 0 : fixedRate],
+      [`${key}.fixedRateOffset`, fixedRateOffset],
+    );
+  });
+  return rates.flatMap(([key, curve]) => {
+    const values = typeof curve === "number" ? [curve] : curve.map(({ value }) => value);
+    const large = values.find((value) => Math.abs(value) >= SUSPICIOUS_RATE);
+    if (large === undefined) return [];
+    return {
+      key,
+      message: `means a rate of ${Number((large * 100).toPrecision(6))}%; was it meant as percent?`,
+    };
+  });
+}
+
+/** The long-run rate is drift / meanReversion, so changing the one without the other moves it. */
+export function movedLongRunMeans({ model, hedge }: Settings, original: unknown): Finding[] {
+  return ECONOMIES.flatMap((economy) => {
+    const { drift, meanReversion } = model[economy];
+    if (drift === undefined || drift === 0) return [];
+    const before = (key: string): unknown => valueAt(original, ["model", economy, key]);
+    const keepsDrift = JSON.stringify(drift) === JSON.stringify(before("drift"));
+    const believed = hedge.model?.[economy] ?? {};
+    const believesDrift = (believed.drift ?? believed.longRunMean) === undefined;
+    const keys = [
+      ...(keepsDrift && meanReversion !== before("meanReversion") ? ["model"] : []),
+      ...(believesDrift && (believed.meanReversion ?? meanReversion) !== meanReversion
+        ? ["hedge.model"]
+        : []),
+    ];
+    const message =
+      "changes while drift stays, which moves the long-run rate, drift / meanReversion; " +
+      `to hold that rate, give model.${economy}.longRunMean in place of drift`;
+    return keys.map((key) => ({ key: `${key}.${economy}.meanReversion`, message }));
+  });
+}
