@@ -8,7 +8,7 @@ import { checkFormatVersion, FORMAT_VERSION } from "./manifest.js";
 const FOLDER = "checkpoint";
 const PIECE = /^\d+\.piece$/;
 const SAVE_EVERY_MS = 1000;
-const SAVE_AT_BYTES = 16 * 2 ** 20;
+const SAVE_AT_BYTES = 4 * 2 ** 20;
 const DIGEST_BYTES = 32;
 const LENGTH_BYTES = 4;
 

@@ -34,7 +34,8 @@ export function checkFinite<Row extends ScenarioLabels>(row: Row): Row {
 }
 
 export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
-  const labels = labelsOf(scenario);
+  // A literal that began with a spread would give every row a shape of its own, and twice the size.
+  const { scenario: name, ...labels } = labelsOf(scenario);
   const terms = termsOf(scenario);
   const unhedged = totals.figures(0, "H0").stdDev ?? 0;
   const noRatio = inBp(unhedged, terms) < NOISE_BP && {
@@ -47,6 +48,7 @@ export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
       const figures = totals.figures(index, hedge);
       const stdDevBp = figures.stdDev === null ? null : inBp(figures.stdDev, terms);
       return checkFinite({
+        scenario: name,
         ...labels,
         hedge,
         ...schedule,
