@@ -74,7 +74,8 @@ export function tornado(rows: readonly SensitivityRow[]): Plot.PlotOptions {
   );
   return {
     ...FRAME,
-    ...{ height: 440, marginLeft: 250 },
+    height: 440,
+    marginLeft: 250,
     x: {
       label: "Change in the par-rate shift, bp",
       grid: true,

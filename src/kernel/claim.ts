@@ -50,7 +50,9 @@ export function perQuote(claim: Claim, quote: Claim, scale: number): Claim {
   let { accruals } = claim;
   if (other) {
     const cancels = own?.economy === other.economy && own.since === other.since;
-    accruals = cancels ? NONE : [...accruals, { ...other, sign: -1 }];
+    accruals = cancels
+      ? NONE
+      : [...accruals, { economy: other.economy, since: other.since, sign: -1 }];
   }
   return {
     weight: (scale * claim.weight) / quote.weight,

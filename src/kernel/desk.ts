@@ -45,7 +45,12 @@ export class Desk {
       const held = this.#held.get(contract);
       // Under a band, a path may still hold any of the earlier targets.
       const size = Math.max(target.size, held?.size ?? 0);
-      this.#held.set(contract, { ...target, size, row: held?.row ?? tape.constant(0) });
+      this.#held.set(contract, {
+        contract,
+        logUnit: target.logUnit,
+        size,
+        row: held?.row ?? tape.constant(0),
+      });
     }
     this.#trade(orders);
     return [...this.#held.values()];

@@ -58,13 +58,12 @@ export function buildGrid({ swaps, hedge, stepsPerYear }: Backtest): Grid {
   }
   if (regularSteps.at(-1) === times.length - 1) regularSteps.pop();
 
-  const place = <P extends Period>(period: P): P & GridPeriod => {
-    const startStep = stepOf.get(period.start) ?? Infinity;
-    const endStep = stepOf.get(period.end) ?? Infinity;
-    const start = times[startStep] ?? period.start;
-    return { ...period, start, end: times[endStep] ?? period.end, startStep, endStep };
+  const place = ({ start, end }: Period): GridPeriod => {
+    const startStep = stepOf.get(start) ?? Infinity;
+    const endStep = stepOf.get(end) ?? Infinity;
+    return { start: times[startStep] ?? start, end: times[endStep] ?? end, startStep, endStep };
   };
-  const placed = flows.map(place);
+  const placed = flows.map(({ I1, I2, I3, ...period }) => ({ I1, I2, I3, ...place(period) }));
   const contracts = hedge.futures === "quarterly" ? listed.map(place) : placed;
   return { times, regularSteps, flows: placed, contracts };
 }

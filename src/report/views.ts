@@ -112,7 +112,9 @@ function scenarioView(
       rebalance: hedges[0]!.rebalance,
       days: (252 * hedges[0]!.rebalanceSteps) / stepsPerYear,
       finding: describeFinding(hedges, model.foreign.currency),
-      ...{ H0: H0!, Hd: Hd!, Hdf: Hdf! },
+      H0: H0!,
+      Hd: Hd!,
+      Hdf: Hdf!,
       trace: traceView(hedges[0]!, rows.firstPaths),
     };
   });
@@ -125,7 +127,12 @@ function scenarioView(
     ] as const;
   });
   return {
-    ...{ name, case: scenario.case, swept, schedules, frontier, inputs },
+    name,
+    case: scenario.case,
+    swept,
+    schedules,
+    frontier,
+    inputs,
     description: `${describeTrade(scenario, windows.length > 0)}; ${describeCollateral(scenario)}; ${sample}.`,
     currencies: { domestic: model.domestic.currency, foreign: model.foreign.currency },
     headline: headlineSchedule(hedge.rebalance),
@@ -172,8 +179,12 @@ export function pageData({ manifest, study, results }: StoredRun, details: Detai
       const { name } = scenario;
       const frontier = groups.findIndex((rules) => rules.some((rule) => rule.scenario === name));
       const rows = {
-        ...{ summary: summary(name), rebalancing: rebalancing(name), histograms: histograms(name) },
-        ...{ firstPaths: firstPaths(name), windows: windows(name), simulated: simulated(name) },
+        summary: summary(name),
+        rebalancing: rebalancing(name),
+        histograms: histograms(name),
+        firstPaths: firstPaths(name),
+        windows: windows(name),
+        simulated: simulated(name),
       };
       return scenarioView(scenario, rows, frontier < 0 ? null : frontier);
     }),

@@ -66,7 +66,11 @@ export function* blocksOf(
       const paths = Math.min(size, scenario.maxPaths - firstPath);
       yield {
         id: `${scenarioIndex}-${firstPath / size}`,
-        ...{ scenarioIndex, scenario, firstPath, paths, pathSteps: paths * steps },
+        scenarioIndex,
+        scenario,
+        firstPath,
+        paths,
+        pathSteps: paths * steps,
         keepsErrors: writesErrors || isInHistogram({ scenarioIndex, firstPath }),
         tracedPaths: firstPath === 0 ? scenario.tracedPaths : 0,
       };

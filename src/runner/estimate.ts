@@ -85,7 +85,10 @@ export async function estimateStudy(
     }
   });
   return {
-    ...{ scenarios: scenarios.length, pathSteps, workers, seconds },
+    scenarios: scenarios.length,
+    pathSteps,
+    workers,
+    seconds,
     resultBytes: BYTES.report + sum((scenario) => bytesOf(scenario, writesErrors)[0]),
     checkpointBytes: sum((scenario) => bytesOf(scenario, writesErrors)[1]),
   };

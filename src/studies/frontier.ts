@@ -32,17 +32,15 @@ function scoreRule(
   const stdDevBp = row.stdDevBp ?? 0;
   const riskStdErr = stdDevBpStdErr(row);
   return {
-    ...{
-      group,
-      scenario,
-      hedge,
-      rebalance,
-      rebalanceSteps,
-      band,
-      meanCostBp,
-      stdDevBp,
-      riskAversion,
-    },
+    group,
+    scenario,
+    hedge,
+    rebalance,
+    rebalanceSteps,
+    band,
+    meanCostBp,
+    stdDevBp,
+    riskAversion,
     scoreBp: meanCostBp + riskAversion * stdDevBp,
     scoreBpStdErr:
       riskStdErr === null || meanCostStdErr === null

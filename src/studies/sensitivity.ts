@@ -96,7 +96,11 @@ export function sensitivity(
       .map((key) =>
         checkFinite({
           ...labelsOf(pair[0]!),
-          ...{ measure, versus: pair[1]?.case ?? null, key, shift, base },
+          measure,
+          versus: pair[1]?.case ?? null,
+          key,
+          shift,
+          base,
           down: change(key, 1 - shift),
           up: change(key, 1 + shift),
           ...termsOf(pair[0]!),

@@ -74,11 +74,12 @@ export function describeStudy(summary: readonly SummaryRow[], scenarios: number)
   const worst = ranges[0]!.at(-1);
   if (scenarios < 2 || !worst) return "";
   const [alone, both] = ranges.map(
-    (rows) => `${percent(rows[0]!.varianceRatio)} to ${percent(rows.at(-1)!.varianceRatio)}`,
+    (rows) =>
+      `${significant(rows[0]!.varianceRatio, 2)} to ${significant(rows.at(-1)!.varianceRatio, 2)}`,
   );
   return (
-    `Across ${plain(scenarios)} scenarios, ${worst.currency} futures alone leave ${alone} of the unhedged variance, ` +
-    `the most in "${worst.scenario}". With foreign futures too, ${both} is left.`
+    `Across ${plain(scenarios)} scenarios, ${worst.currency} futures alone leave ${alone} times the unhedged variance, ` +
+    `the most in "${worst.scenario}". With foreign futures too, they leave ${both} times it.`
   );
 }
 

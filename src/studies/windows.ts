@@ -63,8 +63,13 @@ export function windowRows(
 ): WindowRow[] {
   return outcomes.flatMap(({ H0, Hd, Hdf }, schedule) =>
     starts.map((start, path) => ({
-      ...{ scenario: name, rebalanceSteps: hedge.rebalance[schedule]!.rebalanceSteps, path, start },
-      ...{ H0: H0.error[path]!, Hd: Hd.error[path]!, Hdf: Hdf.error[path]! },
+      scenario: name,
+      rebalanceSteps: hedge.rebalance[schedule]!.rebalanceSteps,
+      path,
+      start,
+      H0: H0.error[path]!,
+      Hd: Hd.error[path]!,
+      Hdf: Hdf.error[path]!,
     })),
   );
 }

@@ -21,7 +21,11 @@ const AGREEMENT = 1e-12;
 /** Counts of contracts come from positions that nearly cancel, so they keep fewer digits. */
 const TRADING_AGREEMENT = 1e-9;
 
-function expectAgreement(scenario, paths, tolerance = AGREEMENT) {
+/** Where wealth grows to thousands of times the notional, rounding is relative to that wealth. */
+const AGREEMENT_OF_WEALTH = 2e-12;
+
+function expectAgreement(scenario, paths, ofWealth = false) {
+  const tolerance = ofWealth ? AGREEMENT_OF_WEALTH : AGREEMENT;
   const notional = grossNotional(scenario.swaps);
   let worst = 0;
   for (const path of paths) {
@@ -29,12 +33,16 @@ function expectAgreement(scenario, paths, tolerance = AGREEMENT) {
     const states = simulateMarket(scenario, path);
     scenario.hedge.rebalance.forEach(({ rebalanceSteps }, schedule) => {
       const expected = oracle(scenario, states, rebalanceSteps);
+      const wealth = Math.max(
+        notional,
+        ...[expected.H0, expected.Hd, expected.Hdf].map(({ X }) => Math.abs(X)),
+      );
       for (const hedge of ["H0", "Hd", "Hdf"]) {
         const { error, trading } = outcomes[schedule][hedge];
         const gap = (values, value, scale) =>
           Math.abs(values[path % 64] - value) / Math.max(scale, Math.abs(value));
         const where = `${hedge}, every ${rebalanceSteps}, path ${path}`;
-        worst = Math.max(worst, gap(error, expected[hedge].error, notional));
+        worst = Math.max(worst, gap(error, expected[hedge].error, ofWealth ? wealth : notional));
         expect(worst, where).toBeLessThan(tolerance);
         if (!trading) continue;
         const largest = error.map((_, lane) =>
@@ -179,7 +187,7 @@ describe("the kernel matches the scalar oracle path by path", () => {
     expectAgreement(everything, [0, 1, 2, 3]);
   });
 
-  it("to 1e-11 with no mean reversion, 4% volatility and 30 years", () => {
+  it("to 2e-12 of wealth with no mean reversion, 4% volatility and 30 years", () => {
     const extreme = {
       ...both("meanReversion", 0),
       ...both("drift", 0),
@@ -187,11 +195,11 @@ describe("the kernel matches the scalar oracle path by path", () => {
       "swap.maturity": 30,
       "swap.fixedRate": 0.04,
     };
-    expectAgreement(scenarioOf({ ...extreme, "hedge.rebalance": 5 }), [0], 1e-11);
+    expectAgreement(scenarioOf({ ...extreme, "hedge.rebalance": 5 }), [0], true);
     expectAgreement(
       scenarioOf({ ...extreme, ...MONTHLY, "hedge.rebalance": 1 }),
       [1, 2, 3, 4, 5, 6],
-      1e-11,
+      true,
     );
   });
 

@@ -52,13 +52,30 @@ const BASE_THEN_QUOTE = new RegExp(`\\b${CURRENCY}([-/ ]?)${CURRENCY}\\b`, "i");
 
 /** FRED's DEXUSEU is US dollars to one euro. */
 const FRED_COUNTRIES: Readonly<Record<string, string>> = {
-  ...{ us: "USD", eu: "EUR", uk: "GBP", jp: "JPY", sz: "CHF", ca: "CAD" },
-  ...{ al: "AUD", nz: "NZD", no: "NOK", sd: "SEK", dn: "DKK" },
+  us: "USD",
+  eu: "EUR",
+  uk: "GBP",
+  jp: "JPY",
+  sz: "CHF",
+  ca: "CAD",
+  al: "AUD",
+  nz: "NZD",
+  no: "NOK",
+  sd: "SEK",
+  dn: "DKK",
 };
 
 const DAY_COUNT_OF: Readonly<Record<string, DayCount>> = {
-  ...{ USD: "ACT/360", EUR: "ACT/360", CHF: "ACT/360", SEK: "ACT/360", DKK: "ACT/360" },
-  ...{ GBP: "ACT/365", JPY: "ACT/365", CAD: "ACT/365", AUD: "ACT/365", NZD: "ACT/365" },
+  USD: "ACT/360",
+  EUR: "ACT/360",
+  CHF: "ACT/360",
+  SEK: "ACT/360",
+  DKK: "ACT/360",
+  GBP: "ACT/365",
+  JPY: "ACT/365",
+  CAD: "ACT/365",
+  AUD: "ACT/365",
+  NZD: "ACT/365",
 };
 
 /** The day count of a currency's overnight rate. */

@@ -29,7 +29,11 @@ export function distribution(
   if (!histogram || histogram.counts.length < 2) return undefined;
   return {
     ...FRAME,
-    ...{ width: WIDTH / 3, height: 230, marginLeft: 36, marginRight: 22, marginTop: 48 },
+    width: WIDTH / 3,
+    height: 230,
+    marginLeft: 36,
+    marginRight: 22,
+    marginTop: 48,
     x: { label: "Error, bp of notional", ticks: 4, tickFormat: tick, ...ALONG_X },
     y: { label: "% of paths", ticks: 4, grid: true, ...ALONG_Y, labelAnchor: "top" },
     marks: [

@@ -59,7 +59,7 @@ function sections(scenario: ScenarioView, schedule: ScheduleView): (Node | undef
   const rules = scenario.frontier === null ? undefined : data.frontiers[scenario.frontier];
   const paragraph = (text: string): HTMLElement => element("p", "", text);
   return [
-    element("p", "finding", (data.finding && `In ${scenario.name}. `) + schedule.finding),
+    element("p", "finding", (data.finding && `Scenario ${scenario.name}. `) + schedule.finding),
     paragraph(scenario.description),
     element(
       "p",

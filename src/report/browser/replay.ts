@@ -30,7 +30,9 @@ export function errorByStart(
   return [
     {
       ...frame,
-      ...{ width: WIDTH - SIDE_WIDTH, marginRight: 12, marginBottom: 52 },
+      width: WIDTH - SIDE_WIDTH,
+      marginRight: 12,
+      marginBottom: 52,
       x: { type: "utc", label: "Start date", ...ALONG_X },
       y: { ...y, label: `${name}. Error, bp of notional`, tickFormat: tick, ...ALONG_Y },
       marks: [
@@ -45,7 +47,10 @@ export function errorByStart(
     },
     {
       ...frame,
-      ...{ width: SIDE_WIDTH, marginLeft: 10, marginRight: 12, marginBottom: 52 },
+      width: SIDE_WIDTH,
+      marginLeft: 10,
+      marginRight: 12,
+      marginBottom: 52,
       x: { label: "% of simulated paths", ticks: 3, ...ALONG_X },
       y: { ...y, axis: null },
       marks: [Plot.rectX(bins, { y1: "from", y2: "to", x: "share", fill: COLOURS[hedge] })],

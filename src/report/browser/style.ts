@@ -50,7 +50,10 @@ export function logAxis(label: string, values: readonly number[], room = 1.25): 
     .filter((value) => value >= low && value <= high);
   // Plot's own log scale blanks out tick labels of its choosing, so this one is linear in the logarithm.
   return {
-    ...{ type: "linear", transform: Math.log10, label, grid: true },
+    type: "linear",
+    transform: Math.log10,
+    label,
+    grid: true,
     domain: [Math.log10(low), Math.log10(high)],
     ticks: ticks.map(Math.log10),
     tickFormat: (logarithm: number) => tick(10 ** logarithm),

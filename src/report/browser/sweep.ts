@@ -62,7 +62,9 @@ export function sweepLines(
   const height = Math.min(900, 70 + 30 * new Set(xs).size);
   return {
     ...FRAME,
-    ...{ height, marginTop: 10, marginLeft: roomFor(xs) },
+    height,
+    marginTop: 10,
+    marginLeft: roomFor(xs),
     x: { ...values, ...ALONG_X },
     y: { type: "point", ...categories(xs, height - 60, 16), label: null, grid: true },
     color: { legend: true, ...color },
@@ -90,7 +92,9 @@ export function heatMap(
   const figure = ({ value }: SweepPoint): string => significant(value, 2);
   return {
     ...FRAME,
-    ...{ marginLeft, marginTop: 10, height: height + 10 + FRAME.marginBottom },
+    marginLeft,
+    marginTop: 10,
+    height: height + 10 + FRAME.marginBottom,
     padding: 0.03,
     x: { type: "band", ...categories(xs, width), label: xKey },
     y: { type: "band", ...categories(ys, height, 16), label: yKey },

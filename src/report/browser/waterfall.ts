@@ -20,13 +20,11 @@ export function waterfall(
   const bars = HEDGES.flatMap((hedge, index) => {
     const ratio = ratios[index]!;
     const level = {
-      ...{
-        name: hedgeName(hedge, currencies),
-        from: left,
-        to: ratio,
-        fill: COLOURS[hedge],
-        opacity: 1,
-      },
+      name: hedgeName(hedge, currencies),
+      from: left,
+      to: ratio,
+      fill: COLOURS[hedge],
+      opacity: 1,
       text: `${significant(ratio, 2)}  (std dev ${significant(schedule[hedge].stdDev)} bp)`,
     };
     if (hedge === "H0") return [level];
@@ -42,7 +40,10 @@ export function waterfall(
   const y = (_: unknown, index: number): number => index;
   return {
     ...FRAME,
-    ...{ height: 250, marginTop: 6, marginLeft: 200, marginRight: 195 },
+    height: 250,
+    marginTop: 6,
+    marginLeft: 200,
+    marginRight: 195,
     x: { ...axis, ...ALONG_X },
     y: { type: "band", label: null, tickSize: 0, tickFormat: (index: number) => bars[index]!.name },
     color: { type: "identity" },
