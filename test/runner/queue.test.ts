@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { deserialize } from "node:v8";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
@@ -26,7 +27,7 @@ import {
 import { BASELINE, scenarioOf } from "../support/scenarios.js";
 
 const PASSWORD = "s3cret/word";
-const STUDY = await lasting(6, { ...BASELINE, swap: { maturity: 4 }, hedge: { rebalance: [21] } });
+const STUDY = await lasting(8, { ...BASELINE, swap: { maturity: 4 }, hedge: { rebalance: [21] } });
 const file = scenarioFile(STUDY);
 
 async function listen() {
@@ -132,10 +133,11 @@ describe("on a real Redis", () => {
 
     const finished = await second.done;
     expect(finished.code, finished.stderr).toBe(0);
+    // Long enough for idle workers to check for stalled jobs, which writes keys.
+    await sleep(2000);
     for (const { child } of [survivor, latecomer]) child.kill("SIGTERM");
     const workers = await Promise.all([survivor.done, latecomer.done]);
     expect(workers.map(({ code }) => code)).toEqual([0, 0]);
-    await until(async () => (await client.keys("*stalled-check")).length === 0);
     expect(await client.keys("*")).toEqual([]);
 
     await run(STUDY, { out: whole });

@@ -38,6 +38,12 @@ if redis.call("EXISTS", KEYS[1]) == 0 then return 0 end
 redis.call("RPUSH", KEYS[2], ARGV[1])
 return redis.call("EXPIRE", KEYS[2], ARGV[2])`;
 
+/** BullMQ's own keys, which a worker can bring back after a run has cleaned up. They go if it is idle. */
+const QUEUE_KEYS = ["wait", "active", "meta", "events", "id", "marker", "stalled", "stalled-check"];
+const TIDY = `
+if redis.call("EXISTS", KEYS[1], KEYS[2]) > 0 then return 0 end
+return redis.call("DEL", unpack(KEYS))`;
+
 /** Treats a job as data from outside: nothing of it reaches the kernel unvalidated. */
 class JobReader {
   #last: { readonly key: string; readonly scenario: UnnamedScenario } | undefined;
@@ -135,6 +141,8 @@ export async function serve({
     onReady?.({ queue: server.label, workers: threads, kernel: kernelFingerprint() });
     if (!signal?.aborted) await once(signal ?? new EventTarget(), "abort");
     await atMost(LEAVE_WITHIN_MS, consumer.close(redis.status !== "ready"));
+    const keys = QUEUE_KEYS.map((key) => consumer.toKey(key));
+    await atMost(LEAVE_WITHIN_MS / 5, redis.eval(TIDY, keys.length, ...keys));
     await atMost(LEAVE_WITHIN_MS / 5, consumer.disconnect());
   }).finally(() => server.disconnect());
 }
