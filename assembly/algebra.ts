@@ -1,6 +1,6 @@
 // Sums, products and quotients of rows. The result may overwrite an input.
-import { integerAt, liveBytes, realAt, rowAt, slotAt, VECTOR_BYTES } from "./layout";
-import { get, GROUP_BYTES, mul, mulAdd, putGroup } from "./vector";
+import { integerAt, liveBytes, realAt, rowAt, slotAt } from "./layout";
+import { get, GROUP_BYTES, mul, mulAdd, put, putGroup, unrolled } from "./vector";
 
 /** combine(to, constant, count, count × (row, k)): to = constant + Σ k·row. */
 export function combine(operands: usize): usize {
@@ -51,14 +51,29 @@ export function dot(operands: usize): usize {
   return end;
 }
 
-/** divide(to, numerator, denominator). */
-export function divide(operands: usize): usize {
+
+@inline
+function pairwise(operands: usize, divides: bool): usize {
   const to = rowAt(operands, 0);
-  const numerator = rowAt(operands, 1);
-  const denominator = rowAt(operands, 2);
+  const left = rowAt(operands, 1);
+  const right = rowAt(operands, 2);
   let lane: usize = 0;
   do {
-    v128.store(to + lane, f64x2.div(v128.load(numerator + lane), v128.load(denominator + lane)));
-  } while ((lane += VECTOR_BYTES) < liveBytes);
+    for (let k: usize = 0; k < unrolled(4); k++) {
+      const a = get(left + lane, k);
+      const b = get(right + lane, k);
+      put(to + lane, k, divides ? f64x2.div(a, b) : mul(a, b));
+    }
+  } while ((lane += GROUP_BYTES) < liveBytes);
   return slotAt(operands, 3);
+}
+
+/** multiply(to, a, b). */
+export function multiply(operands: usize): usize {
+  return pairwise(operands, false);
+}
+
+/** divide(to, numerator, denominator). */
+export function divide(operands: usize): usize {
+  return pairwise(operands, true);
 }

@@ -1,8 +1,18 @@
 // The discounted gains of futures contracts: one by one, or all the far ones in one series.
-import { affine, AFFINE_SLOTS, EXPONENT } from "./affine";
-import { exprel, FULL_RANGE } from "./exp";
+import { FULL_RANGE, timesExpm1 } from "./exp";
 import { integerAt, liveBytes, realAt, ROW_BYTES, rowAt, slotAt, VECTOR_BYTES } from "./layout";
-import { add, get, GROUP_BYTES, mul, mulAdd, put, splat, sub, unrolled } from "./vector";
+import {
+  add,
+  get,
+  GROUP_BYTES,
+  mul,
+  mulAdd,
+  put,
+  splat,
+  sub,
+  unrolled,
+  interleaved,
+} from "./vector";
 
 
 @inline
@@ -11,18 +21,19 @@ function settleOfDegree(operands: usize, degree: i32): void {
   const earlierGain = rowAt(operands, 2);
   const quote = rowAt(operands, 3);
   const discount = rowAt(operands, 4);
-  const unit = realAt(operands, 5);
+  const noise = rowAt(operands, 5);
+  const onNoise = realAt(operands, 6);
+  const onResidual = realAt(operands, 7);
+  const drift = realAt(operands, 8);
   let lane: usize = 0;
   do {
-    for (let k: usize = 0; k < unrolled(4); k++) {
-      // Every load comes first: one that follows a store 4 KiB away would have to wait for it.
-      const u = get(EXPONENT + lane, k);
+    for (let k: usize = 0; k < interleaved(4); k++) {
+      const residual = v128.load(noise + lane, ROW_BYTES + k * VECTOR_BYTES);
+      const u = mulAdd(onNoise, get(noise + lane, k), mulAdd(onResidual, residual, drift));
       const before = get(quote + lane, k);
-      const weight = get(discount + lane, k);
-      const earlier = get(earlierGain + lane, k);
-      const move = mul(mul(before, u), exprel(mul(unit, u), degree));
-      put(quote + lane, k, mulAdd(unit, move, before));
-      put(gain + lane, k, mulAdd(move, weight, earlier));
+      const move = timesExpm1(before, u, degree);
+      put(quote + lane, k, add(before, move));
+      put(gain + lane, k, mulAdd(move, get(discount + lane, k), get(earlierGain + lane, k)));
     }
   } while ((lane += GROUP_BYTES) < liveBytes);
 }
@@ -45,14 +56,19 @@ const SETTLE_BY_DEGREE: StaticArray<(operands: usize) => void> = [
 ];
 
 /**
- * settle(degree, gain, earlierGain, quote, discount, unit, affine): the logarithm of
- * the quote moves by unit·u, u = affine, and gain = earlierGain + discount·Δquote / unit.
- * `unit` is the contract's rate sensitivity. It may underflow to 0 and the gain is still right.
+ * settle(degree, gain, earlierGain, quote, discount, noise, onNoise, onResidual, drift): the logarithm
+ * of the quote moves by onNoise·noise + onResidual·(the row after it) + drift, and
+ * gain = earlierGain + discount·Δquote.
  */
 export function settle(operands: usize): usize {
-  affine(slotAt(operands, 6));
   unchecked(SETTLE_BY_DEGREE[integerAt(operands, 0)])(operands);
-  return slotAt(operands, 6 + AFFINE_SLOTS);
+  return slotAt(operands, 9);
+}
+
+/** Mode n + 2, from the two before it. */
+@inline
+function nextMode(x: v128, mode: v128, lower: v128, n: usize, variance: v128): v128 {
+  return sub(mul(x, mode), mul(mul(splat(<f64>(n + 1)), variance), lower));
 }
 
 /** A constant order has its loop written out; ANY_ORDER reads the order from the operands. */
@@ -71,13 +87,18 @@ function modesOfOrder(operands: usize, order: usize): void {
   do {
     for (let k: usize = 0; k < unrolled(4); k++) {
       const x = mulAdd(scale, get(rate + lane, k), shift);
+      const square = mul(x, x);
       let lower = sub(get(plus + lane, k), get(minus + lane, k));
       let mode = mul(x, lower);
       for (let n: usize = 0; n < unrolled(6); n++) {
         if (n < count) {
           const offset = n * ROW_BYTES + k * VECTOR_BYTES;
           v128.store(to + lane, add(v128.load(from + lane, offset), mode), offset);
-          const higher = sub(mul(x, mode), mul(mul(splat(<f64>(n + 1)), variance), lower));
+          // H₂ = x² − variance and H₃ = (x² − 3·variance)·H₁ need not wait for the mode before.
+          const higher =
+            n < 2
+              ? mul(sub(square, mul(splat(<f64>(2 * n + 1)), variance)), lower)
+              : nextMode(x, mode, lower, n, variance);
           lower = mode;
           mode = higher;
         }
@@ -85,7 +106,7 @@ function modesOfOrder(operands: usize, order: usize): void {
       for (let n: usize = 6; order == ANY_ORDER && n < count; n++) {
         const at = lane + n * ROW_BYTES;
         put(to + at, k, add(get(from + at, k), mode));
-        const higher = sub(mul(x, mode), mul(mul(splat(<f64>(n + 1)), variance), lower));
+        const higher = nextMode(x, mode, lower, n, variance);
         lower = mode;
         mode = higher;
       }

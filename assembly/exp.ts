@@ -10,33 +10,40 @@ const LN2_LOW: f64 = 1.90821492927058770002e-10;
 /** Adding 1.5·2⁵² rounds to an integer and leaves it in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
 
-/** xⁿ⁻¹/n! + xⁿ/(n + 1)! over xⁿ⁻¹, as far as the degree goes. */
+/** sum·x + 1/n!, or just 1/n! for the series' last term; the sum stays as it is for terms beyond. */
 @inline
-function termPair(x: v128, degree: i32, n: i32, factorial: f64): v128 {
-  const first = splat(1.0 / factorial);
-  return degree > n ? mulAdd(x, splat(1.0 / (factorial * (n + 1))), first) : first;
+function withTerm(sum: v128, x: v128, degree: i32, n: i32, factorial: f64): v128 {
+  if (degree < n) return sum;
+  return degree == n ? splat(1.0 / factorial) : mulAdd(sum, x, splat(1.0 / factorial));
+}
+
+/** The terms from x/1! to x⁶/6!, over x, on top of `sum`·x⁶. */
+@inline
+function lowTerms(sum: v128, x: v128, degree: i32): v128 {
+  let low = withTerm(sum, x, degree, 6, 720.0);
+  low = withTerm(low, x, degree, 5, 120.0);
+  low = withTerm(low, x, degree, 4, 24.0);
+  low = withTerm(low, x, degree, 3, 6.0);
+  low = withTerm(low, x, degree, 2, 2.0);
+  return withTerm(low, x, degree, 1, 1.0);
 }
 
 /**
- * (eˣ − 1)/x from the Taylor series of eˣ up to x^degree, for a constant degree of at most 14.
- * Estrin's scheme, because Horner's is one long chain that leaves the processor waiting.
+ * (eˣ − 1)/x from the Taylor series of eˣ up to x^degree, for a constant degree of at most 13.
+ * Horner's scheme, in two halves if it is so long that one chain would leave the processor waiting.
  */
 @inline
 function exprelSeries(x: v128, degree: i32): v128 {
-  const x2 = mul(x, x);
-  const x4 = mul(x2, x2);
-  let low = termPair(x, degree, 1, 1.0);
-  if (degree >= 3) low = mulAdd(x2, termPair(x, degree, 3, 6.0), low);
-  if (degree < 5) return low;
-  let middle = termPair(x, degree, 5, 120.0);
-  if (degree >= 7) middle = mulAdd(x2, termPair(x, degree, 7, 5040.0), middle);
-  if (degree >= 9) {
-    let high = termPair(x, degree, 9, 362880.0);
-    if (degree >= 11) high = mulAdd(x2, termPair(x, degree, 11, 39916800.0), high);
-    if (degree >= 13) high = mulAdd(x4, termPair(x, degree, 13, 6227020800.0), high);
-    middle = mulAdd(x4, high, middle);
-  }
-  return mulAdd(x4, middle, low);
+  let high = withTerm(x, x, degree, 13, 6227020800.0);
+  high = withTerm(high, x, degree, 12, 479001600.0);
+  high = withTerm(high, x, degree, 11, 39916800.0);
+  high = withTerm(high, x, degree, 10, 3628800.0);
+  high = withTerm(high, x, degree, 9, 362880.0);
+  high = withTerm(high, x, degree, 8, 40320.0);
+  high = withTerm(high, x, degree, 7, 5040.0);
+  if (degree <= 8) return lowTerms(high, x, degree);
+  const cube = mul(mul(x, x), x);
+  return mulAdd(mul(cube, cube), high, lowTerms(x, x, 6));
 }
 
 
@@ -64,12 +71,12 @@ function expMinus(argument: v128, offset: f64): v128 {
 @inline
 export function timesExp(factor: v128, x: v128, degree: i32): v128 {
   if (degree == FULL_RANGE) return mul(factor, expMinus(x, 0));
-  return mulAdd(mul(factor, x), exprelSeries(x, degree), factor);
+  return mulAdd(mul(exprelSeries(x, degree), x), factor, factor);
 }
 
-/** (eˣ − 1)/x, and 1 at 0. */
+/** factor·(eˣ − 1). */
 @inline
-export function exprel(x: v128, degree: i32): v128 {
-  if (degree != FULL_RANGE) return exprelSeries(x, degree);
-  return v128.bitselect(splat(1.0), f64x2.div(expMinus(x, 1), x), f64x2.eq(x, splat(0.0)));
+export function timesExpm1(factor: v128, x: v128, degree: i32): v128 {
+  if (degree == FULL_RANGE) return mul(factor, expMinus(x, 1));
+  return mul(mul(exprelSeries(x, degree), x), factor);
 }

@@ -1,21 +1,21 @@
 // The kernel plays a tape of operations on rows of paths. src/kernel/ writes the tape.
-import { combine, divide, dot } from "./algebra";
-import { exponential, polynomial } from "./claims";
+import { combine, divide, dot, multiply } from "./algebra";
+import { exponential } from "./exponential";
+import { polynomial } from "./polynomial";
 import { modes, settle } from "./contracts";
 import { integerAt, slotAt } from "./layout";
 import { advance } from "./market";
-import { draw } from "./random";
 import { trade } from "./trading";
 
 export { ROW_BYTES, ROWS_OFFSET, setLivePaths, SLOT_BYTES, TILE_PATHS } from "./layout";
-export { GENERATOR_OFFSET, seedWord, WORDS_OFFSET } from "./random";
+export { GENERATOR_OFFSET, seedWord } from "./random";
+export { remainder } from "./ziggurat";
 
 /**
  * By opcode. Each takes the address of its operands and returns that of the next operation.
  * Calls through a table stay separate functions, which V8 optimises as soon as they are hot.
  */
 const OPERATIONS: StaticArray<(operands: usize) => usize> = [
-  draw,
   advance,
   exponential,
   polynomial,
@@ -23,6 +23,7 @@ const OPERATIONS: StaticArray<(operands: usize) => usize> = [
   modes,
   combine,
   dot,
+  multiply,
   divide,
   trade,
 ];

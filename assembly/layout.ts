@@ -6,7 +6,7 @@
 //   row:    │ path 0 │ path 1 ║ path 2 │ path 3 ║  …  ║ path 510 │ path 511 │ padding │
 //           └──── vector ─────┘
 //
-//   memory: │ static tables │ rows 0–4: the step's normals │ other rows │ tape │
+//   memory: │ static tables │ rows 0–11: the market's step │ other rows │ tape │
 //                           ROWS_OFFSET
 //
 // A tape is a list of operations, each an opcode and its operands in 8-byte slots.
@@ -17,7 +17,7 @@ export const VECTOR_BYTES: usize = 16;
 export const ROW_BYTES: usize = <usize>TILE_PATHS * 8 + 320;
 export const SLOT_BYTES: usize = 8;
 /** Static tables must end before this; the compiler refuses to build otherwise. */
-export const ROWS_OFFSET: usize = 131072;
+export const ROWS_OFFSET: usize = 196608;
 export const NORMALS_PER_STEP: i32 = 5;
 
 /** Operations work on this much of each row. */

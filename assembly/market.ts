@@ -1,94 +1,108 @@
-// The exact step of the market. Rates are carried as deviations x from their mean path,
-// so the step has no drift: x' = decay·x + shock, and ∫x = duration·x + shock.
+// The exact step of the market. Rates are carried as deviations x from their mean path, so the step
+// has no drift. With the rate's noise s = σ·ΔZ, and the part r of ∫x that s does not explain:
+//
+//   ∫x = duration·x + onNoise·s + r        x' = x + s − b·∫x
+//
+// The residuals are independent of all noises, so each shock needs few of the step's five normals.
 import {
   integerAt,
   liveBytes,
   realAt,
   ROW_BYTES,
-  rowAt,
   ROWS_OFFSET,
   slotAt,
   VECTOR_BYTES,
 } from "./layout";
-import { add, get, GROUP_BYTES, mul, mulAdd, put, unrolled } from "./vector";
+import { draw, normal } from "./random";
+import { add, mul, mulAdd, sub } from "./vector";
 
-const Z0 = ROWS_OFFSET;
-const Z1 = Z0 + ROW_BYTES;
-const Z2 = Z1 + ROW_BYTES;
-const Z3 = Z2 + ROW_BYTES;
-const Z4 = Z3 + ROW_BYTES;
+/**
+ * Each economy has six fixed rows: s, r, ∫x from time 0, the step's growth of log(discount),
+ * and two that hold x in turn.
+ */
+const NOISE = ROWS_OFFSET;
+const RESIDUAL = NOISE + ROW_BYTES;
+const INTEGRAL = NOISE + 2 * ROW_BYTES;
+const GROWTH = NOISE + 3 * ROW_BYTES;
+const RATE = NOISE + 4 * ROW_BYTES;
+const FOREIGN: usize = 6 * ROW_BYTES;
 
 
 @inline
-function advanceEconomy(operands: usize, foreign: bool): void {
-  const rate = rowAt(operands, 1);
-  const nextRate = rowAt(operands, 2);
-  const stepIntegral = rowAt(operands, 3);
-  const integral = rowAt(operands, 4);
-  const decay = realAt(operands, 5);
-  const duration = realAt(operands, 6);
-  const rate0 = realAt(operands, 7);
-  const rate1 = realAt(operands, 8);
-  const rate2 = realAt(operands, 9);
-  const integral0 = realAt(operands, 10);
-  const integral1 = realAt(operands, 11);
-  const integral2 = realAt(operands, 12);
-  const integral3 = realAt(operands, 13);
-  let lane: usize = 0;
+function advanceEconomies(operands: usize, hasForeign: bool): void {
+  const next = <usize>integerAt(operands, 1) * ROW_BYTES;
+  const earlier = ROW_BYTES - next;
+  const foreignWeight = realAt(operands, 2);
+
+  const driftD = realAt(operands, 3);
+  const reversionD = realAt(operands, 4);
+  const durationD = realAt(operands, 5);
+  const onNoiseD = realAt(operands, 6);
+
+  const driftF = realAt(operands, 7);
+  const reversionF = realAt(operands, 8);
+  const durationF = realAt(operands, 9);
+  const onNoiseF = realAt(operands, 10);
+
+  const noiseD0 = realAt(operands, 11);
+  const residualD1 = realAt(operands, 12);
+  const noiseF0 = realAt(operands, 13);
+  const noiseF2 = realAt(operands, 14);
+  const residualF1 = realAt(operands, 15);
+  const residualF3 = realAt(operands, 16);
+  const fx0 = realAt(operands, 17);
+  const fx2 = realAt(operands, 18);
+  const fx4 = realAt(operands, 19);
+
+  let lane = liveBytes;
   do {
-    for (let k: usize = 0; k < unrolled(4); k++) {
-      const z0 = v128.load(lane, Z0 + k * VECTOR_BYTES);
-      const z1 = v128.load(lane, Z1 + k * VECTOR_BYTES);
-      let rateShock = mul(rate0, z0);
-      let integralShock = mulAdd(integral0, z0, mul(integral1, z1));
-      if (foreign) {
-        const z2 = v128.load(lane, Z2 + k * VECTOR_BYTES);
-        const z3 = v128.load(lane, Z3 + k * VECTOR_BYTES);
-        rateShock = add(rateShock, mulAdd(rate1, z1, mul(rate2, z2)));
-        integralShock = add(integralShock, mulAdd(integral2, z2, mul(integral3, z3)));
-      }
-      const x = get(rate + lane, k);
-      const sofar = get(integral + lane, k);
-      const overStep = mulAdd(duration, x, integralShock);
-      put(nextRate + lane, k, mulAdd(decay, x, rateShock));
-      put(stepIntegral + lane, k, overStep);
-      put(integral + lane, k, add(sofar, overStep));
+    lane -= VECTOR_BYTES;
+    const x = v128.load(lane + earlier, RATE);
+    const sofarD = v128.load(lane, INTEGRAL);
+    const z0 = normal(lane, 0);
+    const z1 = normal(lane, 1);
+    const noiseD = mul(noiseD0, z0);
+    const residualD = mul(residualD1, z1);
+    const overStepD = add(mulAdd(durationD, x, residualD), mul(onNoiseD, noiseD));
+    v128.store(lane, noiseD, NOISE);
+    v128.store(lane, residualD, RESIDUAL);
+    v128.store(lane, add(sofarD, overStepD), INTEGRAL);
+    v128.store(lane + next, sub(add(x, noiseD), mul(reversionD, overStepD)), RATE);
+    let growth = sub(driftD, overStepD);
+
+    if (hasForeign) {
+      const y = v128.load(lane + earlier, FOREIGN + RATE);
+      const sofarF = v128.load(lane, FOREIGN + INTEGRAL);
+      const z2 = normal(lane, 2);
+      const noiseF = mulAdd(noiseF0, z0, mul(noiseF2, z2));
+      v128.store(lane, noiseF, FOREIGN + NOISE);
+      const residualF = mulAdd(residualF1, z1, mul(residualF3, normal(lane, 3)));
+      v128.store(lane, residualF, FOREIGN + RESIDUAL);
+      const overStepF = add(mulAdd(durationF, y, residualF), mul(onNoiseF, noiseF));
+      v128.store(lane, add(sofarF, overStepF), FOREIGN + INTEGRAL);
+      v128.store(lane + next, sub(add(y, noiseF), mul(reversionF, overStepF)), FOREIGN + RATE);
+      const carry = sub(overStepD, overStepF);
+      growth = mulAdd(foreignWeight, carry, growth);
+      const fx = add(mulAdd(fx0, z0, driftF), mulAdd(fx2, z2, mul(fx4, normal(lane, 4))));
+      v128.store(lane, add(add(fx, carry), growth), FOREIGN + GROWTH);
     }
-  } while ((lane += GROUP_BYTES) < liveBytes);
+    v128.store(lane, growth, GROWTH);
+  } while (lane);
 }
 
-/** The last row of the Cholesky factor. The shock replaces the normal that only it needs. */
-function shockFx(loadings: usize): void {
-  const fx0 = realAt(loadings, 0);
-  const fx1 = realAt(loadings, 1);
-  const fx2 = realAt(loadings, 2);
-  const fx3 = realAt(loadings, 3);
-  const fx4 = realAt(loadings, 4);
-  let lane: usize = 0;
-  do {
-    for (let k: usize = 0; k < unrolled(4); k++) {
-      const at = k * VECTOR_BYTES;
-      const domestic = mulAdd(fx0, v128.load(lane, Z0 + at), mul(fx1, v128.load(lane, Z1 + at)));
-      const foreign = mulAdd(fx2, v128.load(lane, Z2 + at), mul(fx3, v128.load(lane, Z3 + at)));
-      v128.store(lane, add(mulAdd(fx4, v128.load(lane, Z4 + at), domestic), foreign), Z4 + at);
-    }
-  } while ((lane += GROUP_BYTES) < liveBytes);
-}
-
-const ADVANCE_BY_ECONOMY: StaticArray<(operands: usize) => void> = [
-  (operands) => advanceEconomy(operands, false),
-  (operands) => {
-    advanceEconomy(operands, true);
-    shockFx(slotAt(operands, 14));
-  },
+const ADVANCE_BY_ECONOMIES: StaticArray<(operands: usize) => void> = [
+  (operands) => advanceEconomies(operands, false),
+  (operands) => advanceEconomies(operands, true),
 ];
 
 /**
- * advance(foreign, rate, nextRate, stepIntegral, integral, decay, duration, then the loadings on
- * the normals of the rate's shock (3), of the integral's (4) and of the FX rate's (5)).
- * The domestic economy uses the first 1, 2 and none. The foreign one leaves σ̄·ΔZ3 in row 4.
+ * advance(hasForeign, which of its two rows takes x', the foreign rate's weight w in r^β,
+ * for each economy (drift, b, duration, onNoise), the Cholesky factor's nine loadings).
+ * The domestic growth is its drift − (1 − w)·∫x − w·∫y. The foreign one adds log(Q'/Q) to that,
+ * which is its drift + ∫x − ∫y + σ̄·ΔZ3.
  */
 export function advance(operands: usize): usize {
-  unchecked(ADVANCE_BY_ECONOMY[integerAt(operands, 0)])(operands);
-  return slotAt(operands, 19);
+  draw();
+  unchecked(ADVANCE_BY_ECONOMIES[integerAt(operands, 0)])(operands);
+  return slotAt(operands, 20);
 }

@@ -1,66 +1,34 @@
-// Standard normals: xoshiro256+ (Blackman and Vigna) in each lane, through a ziggurat
-// (Marsaglia and Tsang). Each normal is a function of exactly one word of its path's stream,
-// so all lanes stay in step and a path never depends on its neighbours.
-import {
-  integerAt,
-  liveBytes,
-  NORMALS_PER_STEP,
-  ROW_BYTES,
-  ROWS_OFFSET,
-  slotAt,
-  TILE_PATHS,
-  VECTOR_BYTES,
-} from "./layout";
-import { mul, splat, sub, unrolled } from "./vector";
+// Five standard normals a step, from four words of each path's own SFC64 generator (Doty-Humphrey).
+// A normal takes a 32-bit field for its uniform, made odd so that the law is symmetric, and a 16-bit
+// field for its slot in the ziggurat. All lanes stay in step, so a path never depends on its neighbours.
+//
+//   word 0      word 1      word 2            word 3
+//   │ u0 │ u1 │ │ u2 │ u3 │ │ u4 │ slot4, – │ │ slot0, slot1, slot2, slot3 │   (low bits first)
+//
+// Words 0 to 2 are stored with the two paths' fields side by side, ready for conversion.
+import { liveBytes, NORMALS_PER_STEP, ROW_BYTES, TILE_PATHS, VECTOR_BYTES } from "./layout";
+import { GOLDEN_GAMMA, mix } from "./mix";
+import { mul, splat, unrolled } from "./vector";
+import { LAYERS, layerWidth, remainder, SLOTS } from "./ziggurat";
 
-const LAYERS = 1024;
-/** The start of the tail and the area of a layer, for which the top layer closes exactly at 0. */
-const TAIL_START: f64 = 4.038849846109504;
-const LAYER_AREA: f64 = 0.001226324646353088;
+/** The three state words of every path, one row each. */
+export const GENERATOR_OFFSET = memory.data(3 * <i32>ROW_BYTES, 64);
+/** The fields of the four words that each path drew last, one row for each word. */
+const WORDS = memory.data(4 * <i32>ROW_BYTES, 64);
+const LAST_SLOTS = WORDS + 2 * ROW_BYTES + 8;
+const FIRST_SLOTS = WORDS + 3 * ROW_BYTES;
+/** By slot, what its uniform is multiplied by. The step's draws from the remainder follow. */
+const SCALES = memory.data((SLOTS + NORMALS_PER_STEP * TILE_PATHS) * 8, 64);
+/** The vectors in which some slot has no layer. */
+const DOUBTS = memory.data((TILE_PATHS / 2 + 1) * sizeof<usize>(), 16);
+/** Bits 3 to 13 of a field choose the slot; they are its byte offset as they stand. */
+const SLOT_MASK = <i16>((SLOTS - 1) * 8);
 
-/** The half-width of each layer, from the base up, and the density there. */
-const WIDTHS = memory.data((LAYERS + 2) * 8, 16);
-const HEIGHTS = memory.data((LAYERS + 2) * 8, 16);
-/** The four state words of every path, one row each. */
-export const GENERATOR_OFFSET = memory.data(4 * <i32>ROW_BYTES, 64);
-/** The five words that each path drew last. */
-export const WORDS_OFFSET = memory.data(NORMALS_PER_STEP * <i32>ROW_BYTES, 64);
-/** Runs of 16 draws with some outside their layer's core: the run's offset, and a bit per draw. */
-const DOUBT_BYTES: usize = 8;
-const DOUBTS = memory.data((TILE_PATHS / 16) * <i32>DOUBT_BYTES, 8);
+/** SFC64's counter, which is the same for all paths. */
+let counter: u64 = 1;
 
-const GOLDEN_GAMMA: u64 = 0x9e3779b97f4a7c15;
-/**
- * Bits 3 to 12 of a word choose the layer; they are its byte offset as they stand.
- * The generator's weak bits are 0 to 2.
- */
-const LAYER_MASK: u32 = (LAYERS - 1) * 8;
-/** Over the top 52 bits of a word, this exponent gives a uniform double in [2, 4). */
-const TWO_TO_FOUR: u64 = 0x4000000000000000;
-const ALL_BUT_SIGN: u64 = 0x7fffffffffffffff;
-
-function buildLayers(): void {
-  let width = TAIL_START;
-  store<f64>(WIDTHS, LAYER_AREA / density(width));
-  for (let layer: usize = 1; layer < <usize>LAYERS; layer++) {
-    store<f64>(WIDTHS + layer * 8, width);
-    store<f64>(HEIGHTS + layer * 8, density(width));
-    width = Math.sqrt(-2 * Math.log(density(width) + LAYER_AREA / width));
-  }
-  store<f64>(HEIGHTS + LAYERS * 8, 1);
-}
-buildLayers();
-
-function density(x: f64): f64 {
-  return Math.exp(-0.5 * x * x);
-}
-
-/** The output function of SplitMix64 (Steele, Lea and Flood). */
-@inline
-function mix(counter: u64): u64 {
-  let z = (counter ^ (counter >> 30)) * 0xbf58476d1ce4e5b9;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-  return z ^ (z >> 31);
+for (let layer = 0; layer < LAYERS; layer++) {
+  store<f64>(<usize>layer * 8, layerWidth(layer) / 2147483648.0, SCALES);
 }
 
 /** State word `word` of path p is output p of the SplitMix64 stream that starts from `key`. */
@@ -69,122 +37,112 @@ export function seedWord(word: i32, key: u64, firstPath: f64): void {
   for (let lane = 0; <usize>lane * 8 < liveBytes; lane++) {
     store<u64>(row + <usize>lane * 8, mix(key + (<u64>firstPath + <u64>lane + 1) * GOLDEN_GAMMA));
   }
-}
-
-let spareCounter: u64 = 0;
-
-function spareWord(): u64 {
-  spareCounter += GOLDEN_GAMMA;
-  return mix(spareCounter);
-}
-
-/** Uniform on (0, 1]. */
-function spareUniform(): f64 {
-  return <f64>(<i64>(spareWord() >> 11) + 1) / 9007199254740992.0;
-}
-
-/** The whole ziggurat for one word. Any further randomness comes from a stream that it seeds. */
-function normalOf(firstWord: u64): f64 {
-  spareCounter = firstWord;
-  let word = firstWord;
-  while (true) {
-    const layer = (<usize>word) & LAYER_MASK;
-    const x = (reinterpret<f64>((word >> 12) | TWO_TO_FOUR) - 3) * load<f64>(WIDTHS + layer);
-    if (abs(x) < load<f64>(WIDTHS + layer, 8)) return x;
-    if (layer == 0) return copysign(tailNormal(), x);
-    const floor = load<f64>(HEIGHTS + layer);
-    if (floor + spareUniform() * (load<f64>(HEIGHTS + layer, 8) - floor) < density(x)) return x;
-    word = spareWord();
-  }
-}
-
-function tailNormal(): f64 {
-  while (true) {
-    const excess = -Math.log(spareUniform()) / TAIL_START;
-    if (-2 * Math.log(spareUniform()) > excess * excess) return TAIL_START + excess;
-  }
+  counter = 1;
 }
 
 
 @inline
-function rotateLeft(x: v128, bits: i32): v128 {
-  return v128.or(i64x2.shl(x, bits), i64x2.shr_u(x, 64 - bits));
+function rotateLeft24(x: v128): v128 {
+  return i8x16.swizzle(x, i8x16(5, 6, 7, 0, 1, 2, 3, 4, 13, 14, 15, 8, 9, 10, 11, 12));
 }
 
-/** The next five words of every path, into the rows of WORDS_OFFSET. */
-function generate(): void {
+/** Word n as it is stored. */
+@inline
+function fieldsOf(word: v128, n: usize): v128 {
+  if (n == 3) return v128.and(word, i16x8.splat(SLOT_MASK));
+  const paired = v128.shuffle<u32>(word, word, 0, 2, 1, 3);
+  if (n < 2) return v128.or(paired, i32x4.splat(1));
+  return v128.or(v128.and(paired, i32x4(-1, -1, SLOT_MASK, SLOT_MASK)), i32x4(1, 1, 0, 0));
+}
+
+/** A slot above this, in any of a vector's 16-bit fields, has no layer. */
+@inline
+function lastLayerSlot(): v128 {
+  return i16x8.splat(<i16>(8 * (LAYERS - 1)));
+}
+
+/** Takes four words from every path, and returns the end of the list of DOUBTS. */
+function generate(): usize {
+  const count0 = i64x2.splat(counter);
+  const count1 = i64x2.splat(counter + 1);
+  const count2 = i64x2.splat(counter + 2);
+  const count3 = i64x2.splat(counter + 3);
+  counter += 4;
+  const lastLayer = lastLayerSlot();
+  let doubts = DOUBTS;
   let lane: usize = 0;
   do {
-    let s0 = v128.load(lane, GENERATOR_OFFSET);
-    let s1 = v128.load(lane, GENERATOR_OFFSET + ROW_BYTES);
-    let s2 = v128.load(lane, GENERATOR_OFFSET + 2 * ROW_BYTES);
-    let s3 = v128.load(lane, GENERATOR_OFFSET + 3 * ROW_BYTES);
-    for (let n: usize = 0; n < unrolled(5); n++) {
-      v128.store(lane, i64x2.add(s0, s3), WORDS_OFFSET + n * ROW_BYTES);
-      const shifted = i64x2.shl(s1, 17);
-      s2 = v128.xor(s2, s0);
-      s3 = v128.xor(s3, s1);
-      s1 = v128.xor(s1, s2);
-      s0 = v128.xor(s0, s3);
-      s2 = v128.xor(s2, shifted);
-      s3 = rotateLeft(s3, 45);
+    let a = v128.load(lane, GENERATOR_OFFSET);
+    let b = v128.load(lane, GENERATOR_OFFSET + ROW_BYTES);
+    let c = v128.load(lane, GENERATOR_OFFSET + 2 * ROW_BYTES);
+    let highestSlots = a;
+    for (let n: usize = 0; n < unrolled(4); n++) {
+      const count = n == 0 ? count0 : n == 1 ? count1 : n == 2 ? count2 : count3;
+      const word = i64x2.add(i64x2.add(a, count), b);
+      a = v128.xor(b, i64x2.shr_u(b, 11));
+      b = i64x2.add(c, i64x2.shl(c, 3));
+      c = i64x2.add(rotateLeft24(c), word);
+      const fields = fieldsOf(word, n);
+      v128.store(lane, fields, WORDS + n * ROW_BYTES);
+      if (n == 2) highestSlots = v128.shuffle<u64>(fields, fields, 1, 1);
+      if (n == 3) highestSlots = i16x8.max_s(highestSlots, fields);
     }
-    v128.store(lane, s0, GENERATOR_OFFSET);
-    v128.store(lane, s1, GENERATOR_OFFSET + ROW_BYTES);
-    v128.store(lane, s2, GENERATOR_OFFSET + 2 * ROW_BYTES);
-    v128.store(lane, s3, GENERATOR_OFFSET + 3 * ROW_BYTES);
-  } while ((lane += VECTOR_BYTES) < liveBytes);
-}
-
-/**
- * The ziggurat's quick case, which settles all but 0.4% of draws: turns a row of words into
- * normals, lists the rest in DOUBTS, and returns the end of that list.
- */
-function shape(row: usize): usize {
-  const end = row + liveBytes;
-  let doubts = DOUBTS;
-  let at = row;
-  do {
-    let outside = 0;
-    for (let k: usize = 0; k < unrolled(8); k++) {
-      // Each load brings a layer's width and that of the layer above, which bounds its core.
-      const first = v128.load(load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES) & LAYER_MASK, WIDTHS);
-      const second = v128.load(
-        load<u32>(at, WORDS_OFFSET + k * VECTOR_BYTES + 8) & LAYER_MASK,
-        WIDTHS,
-      );
-      const bits = i64x2.shr_u(v128.load(at, WORDS_OFFSET + k * VECTOR_BYTES), 12);
-      const uniform = sub(v128.or(bits, i64x2.splat(TWO_TO_FOUR)), splat(3.0));
-      const normal = mul(uniform, v128.shuffle<f64>(first, second, 0, 2));
-      v128.store(at, normal, ROWS_OFFSET + k * VECTOR_BYTES);
-      const size = v128.and(normal, i64x2.splat(ALL_BUT_SIGN));
-      outside |=
-        i64x2.bitmask(f64x2.ge(size, v128.shuffle<f64>(first, second, 1, 3))) << (2 * <i32>k);
-    }
+    v128.store(lane, a, GENERATOR_OFFSET);
+    v128.store(lane, b, GENERATOR_OFFSET + ROW_BYTES);
+    v128.store(lane, c, GENERATOR_OFFSET + 2 * ROW_BYTES);
     // Noted without a branch, which the processor could not predict.
-    store<usize>(doubts, at);
-    store<i32>(doubts, outside, 4);
-    doubts += select<usize>(DOUBT_BYTES, 0, outside);
-  } while ((at += 8 * VECTOR_BYTES) < end);
+    store<usize>(doubts, lane);
+    doubts += select<usize>(sizeof<usize>(), 0, i8x16.bitmask(i16x8.gt_s(highestSlots, lastLayer)));
+  } while ((lane += VECTOR_BYTES) < liveBytes);
   return doubts;
 }
 
+/**
+ * Gives each slot without a layer a draw from the remainder, as a scale of its own with the uniform 1.
+ * The draw for normal n is seeded by the path's first state word plus n·2⁵⁶.
+ */
 function settleDoubts(end: usize): void {
-  for (let doubt = DOUBTS; doubt < end; doubt += DOUBT_BYTES) {
-    let outside = load<i32>(doubt, 4);
+  const lastLayer = lastLayerSlot();
+  let spare = <usize>SLOTS * 8;
+  for (let doubt = DOUBTS; doubt < end; doubt += sizeof<usize>()) {
+    const lane = load<usize>(doubt);
+    // Fields 0 to 7 are those of word 3, and 8 and 10 the two paths' slot4.
+    let fields =
+      i16x8.bitmask(i16x8.gt_s(v128.load(lane, FIRST_SLOTS), lastLayer)) |
+      (i16x8.bitmask(i16x8.gt_s(v128.load64_zero(lane, LAST_SLOTS), lastLayer)) << 8);
     do {
-      const at = load<usize>(doubt) + <usize>ctz(outside) * 8;
-      store<f64>(at, normalOf(load<u64>(at, WORDS_OFFSET)), ROWS_OFFSET);
-    } while ((outside &= outside - 1));
+      const field = <usize>ctz(fields);
+      const isLast = field >= 8;
+      const n = select<usize>(4, field & 3, isLast);
+      const path = select<usize>((field >> 1) & 1, field >> 2, isLast);
+      const seed = load<u64>(lane + 8 * path, GENERATOR_OFFSET) + ((<u64>n) << 56);
+      store<f64>(spare, remainder(seed), SCALES);
+      store<u16>(lane + select<usize>(LAST_SLOTS, FIRST_SLOTS, isLast) + 2 * (field & 7), spare);
+      store<i32>(lane + (n >> 1) * ROW_BYTES + (n & 1) * 8 + 4 * path, 1, WORDS);
+      spare += 8;
+    } while ((fields &= fields - 1));
   }
 }
 
-/**
- * draw(wanted): takes five words from every path, and turns the first `wanted` of them into
- * normals in rows 0, 1, …
- */
-export function draw(operands: usize): usize {
-  generate();
-  for (let n = 0; n < integerAt(operands, 0); n++) settleDoubts(shape(<usize>n * ROW_BYTES));
-  return slotAt(operands, 1);
+/** Draws the next step's normals. */
+@inline
+export function draw(): void {
+  settleDoubts(generate());
+}
+
+/** The step's normal number `which`, for the vector at `lane`. */
+@inline
+export function normal(lane: usize, which: usize): v128 {
+  let result = splat(0.0);
+  // The loop only makes `which` a constant, which an instruction's offset must be.
+  for (let n: usize = 0; n < unrolled(5); n++) {
+    if (n == which) {
+      const slots = n == 4 ? LAST_SLOTS : FIRST_SLOTS + 2 * n;
+      const first = v128.load64_zero(load<u16>(lane, slots), SCALES);
+      const scales = v128.load64_lane(load<u16>(lane, slots + (n == 4 ? 4 : 8)), first, 1, SCALES);
+      const uniforms = v128.load64_zero(lane, WORDS + (n >> 1) * ROW_BYTES + (n & 1) * 8);
+      result = mul(f64x2.convert_low_i32x4_s(uniforms), scales);
+    }
+  }
+  return result;
 }

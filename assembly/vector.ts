@@ -12,6 +12,12 @@ export function unrolled(count: usize): usize {
   return count;
 }
 
+/** Likewise, but statement by statement, which suits long chains that need few registers. */
+@inline
+export function interleaved(count: usize): usize {
+  return count;
+}
+
 /** Vector k of the group at `address`. A constant k folds into the instruction's offset. */
 @inline
 export function get(address: usize, k: usize): v128 {

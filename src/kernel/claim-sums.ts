@@ -71,10 +71,11 @@ export class ClaimSums {
       });
     }
 
-    const from = terms.length > 0 ? tape.combine(tape.allocate(), 0, terms) : ZERO;
-    if (lines.length === 0) return from;
-    const inputs = { from, factor: this.factor, x: rows.domestic.rate, y: rows.foreign.rate };
-    return tape.polynomial(from === ZERO ? tape.allocate() : from, inputs, lines);
+    if (lines.length === 0)
+      return terms.length > 0 ? tape.combine(tape.allocate(), 0, terms) : ZERO;
+    const row = tape.polynomial(tape.allocate(), rows.domestic.rate, rows.foreign.rate, lines);
+    if (this.factor !== ONE) tape.multiply(row, row, this.factor);
+    return terms.length > 0 ? tape.combine(row, 0, [[row, 1], ...terms]) : row;
   }
 
   release(): void {
@@ -101,14 +102,15 @@ export class ClaimSums {
     const { market } = this;
     const { tape, rows } = market;
     const row = tape.allocate();
-    const terms = market.economies.map((economy): Scaled => [rows[economy].rate, claim[economy]]);
-    const accrued = claim.accruals.flatMap(({ economy, since, sign }): Scaled[] => [
-      [rows[economy].integral, sign],
-      [market.integralAt(economy, since), -sign],
-    ]);
-    if (accrued.length > 0) terms.push([tape.combine(row, 0, accrued), 1]);
+    const terms: Scaled[] = [];
+    for (const economy of market.economies) {
+      if (claim[economy] !== 0) terms.push([rows[economy].rate, claim[economy]]);
+    }
+    for (const { economy, since, sign } of claim.accruals) {
+      terms.push([rows[economy].integral, sign], [market.integralAt(economy, since), -sign]);
+    }
     const degree = seriesDegree(this.#exponentReach(claim));
-    tape.exponential(row, this.factor, { constant: 0, terms }, degree);
+    tape.exponential(row, this.factor, tape.combine(row, 0, terms), degree);
     this.#exponentials.set(claim, row);
     return row;
   }

@@ -1,13 +1,13 @@
-import { duration, integratedDuration } from "../model/decay.js";
+import { duration } from "../model/decay.js";
 import { evaluateExponent } from "../model/exponent.js";
 import { type Economy, perEconomy } from "../model/model.js";
 import { futuresExponent } from "../pricing/futures.js";
 import { claimOn } from "./claim.js";
 import { sumClaims } from "./claim-sums.js";
 import type { GridPeriod } from "./grid.js";
-import { type MarketRows, SHOCK_INDEX } from "./market-rows.js";
+import type { MarketRows } from "./market-rows.js";
 import { seriesDegree, GAIN_TOLERANCE } from "./precision.js";
-import { MAX_MODES, type ModeRows, type Row, type Scaled, ZERO } from "./tape.js";
+import { MAX_MODES, type ModeRows, type Row, type Scaled, STEP_ROWS, ZERO } from "./tape.js";
 
 /** Contracts are mostly equally long, and asked about one after another. */
 let latest = { b: NaN, length: NaN, logDuration: NaN };
@@ -21,10 +21,18 @@ export function logQuoteLoading(b: number, { start, end }: GridPeriod, time: num
   return latest.logDuration - b * (from - time);
 }
 
+/**
+ * A contract that is less sensitive than this is followed as if it were this sensitive, and its gain
+ * is scaled back. It is linear either way, and nothing underflows.
+ */
+const LOG_LEAST_SENSITIVITY = -230;
+
 interface Followed {
   readonly quote: Row;
   readonly gain: Row;
   /** The log sensitivity when the current interval began. */
+  logLoading: number;
+  /** The gain is in units of exp(logUnit): 1, but for the least sensitive contracts. */
   logUnit: number;
 }
 
@@ -84,7 +92,12 @@ export class FuturesRows {
     const { market, economy } = this;
     const exponent = futuresExponent(market.model, economy, contract, market.time);
     const quote = sumClaims(market, [claimOn(market, 1, exponent, contract, economy)]);
-    this.#followed.set(contract, { quote, gain: market.tape.allocate(), logUnit: 0 });
+    this.#followed.set(contract, {
+      quote,
+      gain: market.tape.allocate(),
+      logLoading: 0,
+      logUnit: 0,
+    });
   }
 
   /** Starts an interval. `modeSizes[n − 1]` bounds what mode n can add to anyone's wealth. */
@@ -93,7 +106,8 @@ export class FuturesRows {
     this.#interval = { start: step, end, modeSizes };
     for (const [contract, followed] of this.#followed) {
       if (contract.endStep > step) {
-        followed.logUnit = logQuoteLoading(this.meanReversion, contract, time);
+        followed.logLoading = logQuoteLoading(this.meanReversion, contract, time);
+        followed.logUnit = Math.min(0, followed.logLoading - LOG_LEAST_SENSITIVITY);
       } else {
         tape.release([followed.quote, followed.gain]);
         this.#followed.delete(contract);
@@ -161,38 +175,26 @@ export class FuturesRows {
   }
 
   /** log(1 + δF) moves by k·(rate's shock) + (integral's shock, if accruing) less its convexity. */
-  #settle(contract: GridPeriod, { quote, gain, logUnit }: Followed): void {
+  #settle(contract: GridPeriod, { quote, gain, logLoading, logUnit }: Followed): void {
     const { market, economy, meanReversion: b } = this;
     const { step, time, law } = market;
-    const rows = market.rows[economy];
-    const unit = Math.exp(logUnit);
-    // The loadings on the two shocks, divided by `unit`.
-    const onRate = Math.exp(logQuoteLoading(b, contract, time) - logUnit);
-    const onIntegral = contract.startStep < step ? 1 / unit : 0;
-
-    const index = SHOCK_INDEX[economy];
-    const rateVariance = law.covariance[index]![index]!;
-    const covariance = law.covariance[index + 1]![index]!;
-    const integralVariance = law.covariance[index + 1]![index + 1]!;
+    const rate = law[economy];
+    const k = Math.exp(logQuoteLoading(b, contract, time) - logUnit);
+    const onIntegral = contract.startStep < step ? 1 : 0;
+    // The integral's shock is onNoise·s + r, and the rate's is (duration/length)·s − b·r.
+    const onNoise = (k * rate.duration) / law.length + onIntegral * rate.onNoise;
+    const onResidual = onIntegral - k * b;
     const variance =
-      onRate * (onRate * rateVariance + 2 * onIntegral * covariance) +
-      onIntegral * onIntegral * integralVariance;
-    const stepDuration = duration(b, law.length);
-    const ownDrift = onRate * stepDuration + onIntegral * integratedDuration(b, law.length);
-    const drift = -(unit * variance) / 2 - this.#quanto * ownDrift;
+      onNoise * onNoise * rate.noiseVariance + onResidual * onResidual * rate.residualVariance;
+    const drift = -variance / 2 - this.#quanto * onNoise * law.length;
 
-    const terms: Scaled[] = [
-      [rows.rate, onRate],
-      [rows.earlierRate, -(onRate * Math.exp(-b * law.length) + onIntegral * stepDuration)],
-      [rows.stepIntegral, onIntegral],
-    ];
-    const reach = unit * (market.reach(variance) + Math.abs(drift));
+    const reach = market.reach(variance) + Math.abs(drift);
     const earlierGain = step === this.#interval.start + 1 ? ZERO : gain;
+    const { discount } = market.rows[economy];
     market.tape.settle(
-      { gain, earlierGain, quote, discount: rows.discount },
-      unit,
-      { constant: drift, terms },
-      seriesDegree(reach, unit * GAIN_TOLERANCE),
+      { gain, earlierGain, quote, discount, noise: STEP_ROWS[economy].noise },
+      { onNoise, onResidual, drift },
+      seriesDegree(reach, Math.exp(logLoading - logUnit) * GAIN_TOLERANCE),
     );
   }
 }

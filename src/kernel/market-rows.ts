@@ -1,12 +1,12 @@
-import { cholesky } from "../model/cholesky.js";
 import { integrateCurve } from "../model/curve.js";
 import { duration } from "../model/decay.js";
 import { type EffectiveRate, effectiveRate, type Market } from "../model/effective-rate.js";
 import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
-import { rateTransition, shockCovariance } from "../model/transition.js";
+import { type StepLaw, stepLaw } from "../model/step-law.js";
+import { rateTransition } from "../model/transition.js";
 import type { Grid } from "./grid.js";
 import { GAIN_TOLERANCE, REACH, ROUNDING, seriesDegree } from "./precision.js";
-import { FX_SHOCK, ONE, type Row, type Scaled, type Tape, ZERO } from "./tape.js";
+import { ONE, type Row, STEP_ROWS, type Tape, ZERO } from "./tape.js";
 
 /** A path that really happened, at every time of the grid. Integrals run from time 0. */
 export interface RealisedPath {
@@ -18,25 +18,21 @@ export interface RealisedPath {
 /** History owes the model nothing, so it gets a reach that rules out every shortened series. */
 const UNBOUNDED = 1e3;
 
-/** The law of one step's shocks. */
-export interface StepLaw {
-  readonly length: number;
-  readonly covariance: readonly (readonly number[])[];
-  readonly loadings: readonly (readonly number[])[];
+function change(path: ArrayLike<number>, step: number): number {
+  return path[step]! - path[step - 1]!;
 }
-
-/** Where an economy's rate and integral stand in a step's covariance. */
-export const SHOCK_INDEX: PerEconomy<number> = { domestic: 0, foreign: 2 };
 
 /** One economy's rows. Rates and integrals are deviations from their mean path. */
 interface EconomyRows {
   rate: Row;
   earlierRate: Row;
-  readonly stepIntegral: Row;
   readonly integral: Row;
   /** What one unit of this currency, received now, is worth at time 0 in domestic currency. */
   discount: Row;
   earlierDiscount: Row;
+  /** The economy's weight in r^β, and the certain part of the last step's growth. */
+  readonly weight: number;
+  drift: number;
   /** How far log(discount) can have moved in the last step. */
   discountReach: number;
 }
@@ -76,12 +72,13 @@ export class MarketRows {
       });
     }
     this.rows = perEconomy((economy) => ({
-      rate: tape.constant(0),
-      earlierRate: tape.constant(0),
-      stepIntegral: tape.constant(0),
-      integral: tape.constant(0),
+      rate: tape.combine(STEP_ROWS[economy].evenRate, 0, []),
+      earlierRate: STEP_ROWS[economy].oddRate,
+      integral: tape.combine(STEP_ROWS[economy].integral, 0, []),
       discount: tape.constant(economy === "foreign" ? model.fx.spot : 1),
       earlierDiscount: tape.allocate(),
+      weight: this.#discounting[economy],
+      drift: 0,
       discountReach: 0,
     }));
     this.#inverseFx = { row: tape.allocate(), step: -1 };
@@ -142,86 +139,81 @@ export class MarketRows {
     this.#setLaw(this.time - from);
     for (const economy of this.economies) {
       const rows = this.rows[economy];
-      [rows.rate, rows.earlierRate] = [rows.earlierRate, rows.rate];
-      [rows.discount, rows.earlierDiscount] = [rows.earlierDiscount, rows.discount];
+      const { rate, discount } = rows;
+      rows.rate = rows.earlierRate;
+      rows.earlierRate = rate;
+      rows.discount = rows.earlierDiscount;
+      rows.earlierDiscount = discount;
     }
+    this.#setDrifts(from);
     if (this.history) this.#follow(this.history);
-    else this.#simulate();
-
-    const { domestic, foreign } = this.#discounting;
-    const spread = this.#discounting.integratedSpread(from, this.time);
-    this.#grow("domestic", { domestic: -domestic, foreign: -foreign }, -spread);
-    if (this.economies.includes("foreign")) {
-      const weights = { domestic: 1 - domestic, foreign: -1 - foreign };
-      this.#grow("foreign", weights, this.#fxDrift() - spread);
-    }
+    else this.tape.advance(this.step, this.law, this.rows, this.economies.includes("foreign"));
+    for (const economy of this.economies) this.#grow(economy);
     this.#mark();
   }
 
   /** Equal steps differ in the last bits of their times, and share one law. */
   #setLaw(length: number): void {
     if (this.law && Math.abs(length - this.law.length) <= 4 * Number.EPSILON * this.time) return;
-    const covariance = shockCovariance(this.model, length);
-    this.law = { length, covariance, loadings: cholesky(covariance) };
+    this.law = stepLaw(this.model, length);
   }
 
-  #simulate(): void {
-    const { length, loadings } = this.law;
-    this.tape.draw(this.economies.includes("foreign") ? 5 : 2);
-    for (const economy of this.economies) {
-      const b = this.model[economy].meanReversion;
-      const mean = { decay: Math.exp(-b * length), duration: duration(b, length) };
-      const rows = this.rows[economy];
-      const own = economy === "foreign" ? loadings.slice(2) : loadings.slice(0, 2);
-      this.tape.advance(rows.earlierRate, rows, mean, own);
-    }
+  #setDrifts(from: number): void {
+    const { step, time, rows, meanIntegral } = this;
+    const { basis, volatility } = this.model.fx;
+    const domestic = change(meanIntegral.domestic, step);
+    const foreign = change(meanIntegral.foreign, step);
+    const spread = this.#discounting.integratedSpread(from, time);
+    rows.domestic.drift = -(
+      rows.domestic.weight * domestic +
+      rows.foreign.weight * foreign +
+      spread
+    );
+    const convexity = (volatility * volatility * (time - from)) / 2;
+    rows.foreign.drift = domestic - foreign + integrateCurve(basis, from, time) - convexity;
   }
 
+  /** Writes into the step's rows what really happened. */
   #follow({ rate, integral, fxSpot }: RealisedPath): void {
     const { step, tape } = this;
-    const change = (path: ArrayLike<number>): number => path[step]! - path[step - 1]!;
+    let growth = this.rows.domestic.drift;
     for (const economy of this.economies) {
+      const { meanReversion, duration, onNoise } = this.law[economy];
       const rows = this.rows[economy];
       const meanIntegral = this.meanIntegral[economy];
-      tape.combine(rows.rate, rate[economy][step]! - this.meanRate[economy][step]!, []);
+      const deviation = (at: number): number => rate[economy][at]! - this.meanRate[economy][at]!;
+      const overStep = change(integral[economy], step) - change(meanIntegral, step);
+      const noise = deviation(step) - deviation(step - 1) + meanReversion * overStep;
+      const residual = overStep - duration * deviation(step - 1) - onNoise * noise;
+      tape.combine(rows.rate, deviation(step), []);
       tape.combine(rows.integral, integral[economy][step]! - meanIntegral[step]!, []);
-      tape.combine(rows.stepIntegral, change(integral[economy]) - change(meanIntegral), []);
+      tape.combine(STEP_ROWS[economy].noise, noise, []);
+      tape.combine(STEP_ROWS[economy].residual, residual, []);
+      growth -= rows.weight * overStep;
     }
-    const carry = change(integral.domestic) - change(integral.foreign) + this.#fxDrift();
-    tape.combine(FX_SHOCK, Math.log(fxSpot[step]! / fxSpot[step - 1]!) - carry, []);
-  }
-
-  #fxDrift(): number {
-    const from = this.grid.times[this.step - 1]!;
-    const { basis, volatility } = this.model.fx;
-    return (
-      integrateCurve(basis, from, this.time) - (volatility * volatility * (this.time - from)) / 2
+    tape.combine(STEP_ROWS.domestic.growth, growth, []);
+    tape.combine(
+      STEP_ROWS.foreign.growth,
+      growth + Math.log(fxSpot[step]! / fxSpot[step - 1]!),
+      [],
     );
   }
 
-  /** discount' = discount·exp(weights·(∫rd, ∫rf) + drift), times the FX shock if foreign. */
-  #grow(currency: Economy, weights: PerEconomy<number>, drift: number): void {
-    const terms: Scaled[] = [];
-    let mean = drift;
-    let reach = 0;
+  /** discount' = discount·exp(growth). */
+  #grow(currency: Economy): void {
+    const { law, rows } = this;
+    const isForeign = currency === "foreign";
+    let reach = isForeign ? this.reach(law.fxVariance) : 0;
+    reach += Math.abs(rows.domestic.drift + (isForeign ? rows.foreign.drift : 0));
     for (const economy of this.economies) {
-      const meanIntegral = this.meanIntegral[economy];
-      terms.push([this.rows[economy].stepIntegral, weights[economy]]);
-      mean += weights[economy] * (meanIntegral[this.step]! - meanIntegral[this.step - 1]!);
-      reach += Math.abs(weights[economy]) * this.rateReach(economy) * this.law.length;
+      const inFx = !isForeign ? 0 : economy === "domestic" ? 1 : -1;
+      reach += Math.abs(inFx - rows[economy].weight) * this.rateReach(economy) * law.length;
     }
-    if (currency === "foreign") {
-      terms.push([FX_SHOCK, 1]);
-      reach += this.reach(this.law.covariance[4]![4]!);
-    }
-    const rows = this.rows[currency];
-    rows.discountReach = reach + Math.abs(mean);
+    const own = rows[currency];
+    own.discountReach = reach;
     // The foreign discount multiplies nothing but futures gains and costs.
-    const degree = seriesDegree(
-      rows.discountReach,
-      currency === "foreign" ? GAIN_TOLERANCE : ROUNDING,
-    );
-    this.tape.exponential(rows.discount, rows.earlierDiscount, { constant: mean, terms }, degree);
+    const degree = seriesDegree(reach, isForeign ? GAIN_TOLERANCE : ROUNDING);
+    this.tape.exponential(own.discount, own.earlierDiscount, STEP_ROWS[currency].growth, degree);
   }
 
   #mark(): void {

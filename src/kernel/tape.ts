@@ -1,4 +1,6 @@
 import { InputError } from "../errors.js";
+import { ECONOMIES, type PerEconomy } from "../model/model.js";
+import type { StepLaw } from "../model/step-law.js";
 
 /** One quantity for a whole tile of paths: the index of a row of kernel memory. */
 export type Row = number;
@@ -7,25 +9,21 @@ export type Scaled = readonly [row: Row, k: number];
 /** k·a·b. */
 export type Product = readonly [a: Row, b: Row, k: number];
 
-/** constant + Σ terms, for at most three terms. */
-export interface Affine {
-  readonly constant: number;
-  readonly terms: readonly Scaled[];
-}
-
 /** The most Hermite modes that one series may have. */
 export const MAX_MODES = 20;
-/** Rows 0 to 4 take a step's normals, and the last of them then holds σ̄·ΔZ3. */
-export const FX_SHOCK: Row = 4;
-export const ONE: Row = 5;
+/** The rows that the market's step writes. assembly/market.ts says what each holds. */
+export const STEP_ROWS = {
+  domestic: { noise: 0, residual: 1, integral: 2, growth: 3, evenRate: 4, oddRate: 5 },
+  foreign: { noise: 6, residual: 7, integral: 8, growth: 9, evenRate: 10, oddRate: 11 },
+} as const;
+export const ONE: Row = 12;
 /** The first of MAX_MODES rows of zeros. */
-export const ZERO: Row = 6;
+export const ZERO: Row = 13;
 const FIRST_FREE_ROW = ZERO + MAX_MODES;
 const MAX_SLOTS = 2 ** 27;
 
 /** In the order of OPERATIONS in assembly/index.ts, whose files give each one's equation. */
 enum Opcode {
-  draw,
   advance,
   exponential,
   polynomial,
@@ -33,15 +31,21 @@ enum Opcode {
   modes,
   combine,
   dot,
+  multiply,
   divide,
   trade,
 }
 
-export interface RateRows {
-  readonly rate: Row;
-  readonly stepIntegral: Row;
-  readonly integral: Row;
+/** One economy's part in a step. */
+export interface EconomyStep {
+  /** Of the economy's rate in r^β. */
+  readonly weight: number;
+  /** What is certain in the move of log(discount), if domestic, or of log Q. */
+  readonly drift: number;
 }
+
+/** A move of onNoise·s + onResidual·r + drift, in the shocks of one economy. */
+export type Move = Readonly<Record<"onNoise" | "onResidual" | "drift", number>>;
 
 export type ModeRows = Readonly<Record<"to" | "from" | "plus" | "minus" | "rate", Row>>;
 
@@ -102,43 +106,40 @@ export class Tape {
     for (const row of rows) if (row >= FIRST_FREE_ROW) this.#spare.push(row);
   }
 
-  draw(wanted: number): void {
-    this.#integer(Opcode.draw).#integer(wanted);
-  }
-
-  /** `loadings` are the economy's rows of the step's Cholesky factor: two, or three with FX. */
   advance(
-    from: Row,
-    to: RateRows,
-    mean: { decay: number; duration: number },
-    loadings: readonly (readonly number[])[],
+    step: number,
+    law: StepLaw,
+    economies: PerEconomy<EconomyStep>,
+    hasForeign: boolean,
   ): void {
-    this.#integer(Opcode.advance).#integer(Number(loadings.length > 2));
-    this.#integer(from).#integer(to.rate).#integer(to.stepIntegral).#integer(to.integral);
-    this.#real(mean.decay).#real(mean.duration);
-    for (let shock = 0; shock < 3; shock++) {
-      for (let normal = 0; normal < 3 + shock; normal++) this.#real(loadings[shock]?.[normal] ?? 0);
+    this.#integer(Opcode.advance)
+      .#integer(Number(hasForeign))
+      .#integer(step % 2);
+    this.#real(economies.foreign.weight);
+    for (const economy of ECONOMIES) {
+      const { meanReversion, duration, onNoise } = law[economy];
+      this.#real(economies[economy].drift).#real(meanReversion).#real(duration).#real(onNoise);
+    }
+    // Noises load on the even normals, and residuals on the odd ones.
+    for (let shock = 0; shock < law.loadings.length; shock++) {
+      for (let normal = shock % 2; normal <= shock; normal += 2)
+        this.#real(law.loadings[shock]![normal]!);
     }
   }
 
   /** to = factor·exp(exponent). */
-  exponential(to: Row, factor: Row, exponent: Affine, degree: number): Row {
+  exponential(to: Row, factor: Row, exponent: Row, degree: number): Row {
     this.#integer(Opcode.exponential)
       .#integer(degree)
       .#integer(to)
       .#integer(factor)
-      .#affine(exponent);
+      .#integer(exponent);
     return to;
   }
 
-  /** to = from + factor·Σ lines[i][j]·xⁱ·yʲ. */
-  polynomial(
-    to: Row,
-    { from, factor, x, y }: Record<"from" | "factor" | "x" | "y", Row>,
-    lines: readonly (readonly number[])[],
-  ): Row {
-    this.#integer(Opcode.polynomial).#integer(to).#integer(from).#integer(factor);
-    this.#integer(x).#integer(y).#integer(lines.length);
+  /** to = Σ lines[i][j]·xⁱ·yʲ. */
+  polynomial(to: Row, x: Row, y: Row, lines: readonly (readonly number[])[]): Row {
+    this.#integer(Opcode.polynomial).#integer(to).#integer(x).#integer(y).#integer(lines.length);
     for (let i = lines.length - 1; i >= 0; i--) {
       const line = lines[i]!;
       const length = Math.max(line.length, 1);
@@ -149,13 +150,13 @@ export class Tape {
   }
 
   settle(
-    rows: Record<"gain" | "earlierGain" | "quote" | "discount", Row>,
-    unit: number,
-    move: Affine,
+    rows: Record<"gain" | "earlierGain" | "quote" | "discount" | "noise", Row>,
+    { onNoise, onResidual, drift }: Move,
     degree: number,
   ): void {
     this.#integer(Opcode.settle).#integer(degree).#integer(rows.gain).#integer(rows.earlierGain);
-    this.#integer(rows.quote).#integer(rows.discount).#real(unit).#affine(move);
+    this.#integer(rows.quote).#integer(rows.discount).#integer(rows.noise);
+    this.#real(onNoise).#real(onResidual).#real(drift);
   }
 
   modes(
@@ -170,13 +171,18 @@ export class Tape {
 
   combine(to: Row, constant: number, terms: readonly Scaled[]): Row {
     this.#integer(Opcode.combine).#integer(to).#real(constant).#integer(terms.length);
-    this.#scaled(terms, terms.length);
+    for (const term of terms) this.#integer(term[0]).#real(term[1]);
     return to;
   }
 
   dot(to: Row, from: Row, terms: readonly Product[]): Row {
     this.#integer(Opcode.dot).#integer(to).#integer(from).#integer(terms.length);
     for (const [a, b, k] of terms) this.#integer(a).#integer(b).#real(k);
+    return to;
+  }
+
+  multiply(to: Row, a: Row, b: Row): Row {
+    this.#integer(Opcode.multiply).#integer(to).#integer(a).#integer(b);
     return to;
   }
 
@@ -195,19 +201,6 @@ export class Tape {
     this.#integer(band.gap).#integer(band.unit).#real(band.width);
     this.#integer(volume).#integer(trades).#integer(largest).#integer(orders.length);
     for (const [held, target] of orders) this.#integer(held).#integer(target);
-  }
-
-  #affine({ constant, terms }: Affine): this {
-    const used = terms.filter((term) => term[1] !== 0);
-    return this.#integer(used.length).#real(constant).#scaled(used, 3);
-  }
-
-  #scaled(terms: readonly Scaled[], count: number): this {
-    for (let index = 0; index < count; index++) {
-      const term = terms[index];
-      this.#integer(term ? term[0] : ZERO).#real(term ? term[1] : 0);
-    }
-    return this;
   }
 
   #integer(value: number): this {

@@ -1,16 +1,18 @@
 import { describe, expect, it } from "vitest";
 import { FULL_RANGE, seriesDegree } from "../../src/kernel/precision.js";
-import { ONE, Tape, ZERO } from "../../src/kernel/tape.js";
+import { ONE, STEP_ROWS, Tape, ZERO } from "../../src/kernel/tape.js";
 import { kernel } from "../support/scenarios.js";
 
 /** exp and expm1 of up to 512 arguments, through the two operations that use them. */
 function evaluate(xs, degree) {
   const tape = new Tape();
-  const [x, exp, expm1, quote] = [NaN, NaN, NaN, 1].map((sentinel) => tape.constant(sentinel));
+  const { noise: x, residual } = STEP_ROWS.domestic;
+  tape.combine(residual, 0, []);
+  const [exp, expm1, quote] = [NaN, NaN, 1].map((sentinel) => tape.constant(sentinel));
   const prepared = tape.length;
-  const argument = { constant: 0, terms: [[x, 1]] };
-  tape.exponential(exp, ONE, argument, degree);
-  tape.settle({ gain: expm1, earlierGain: ZERO, quote, discount: ONE }, 1, argument, degree);
+  tape.exponential(exp, ONE, x, degree);
+  const rows = { gain: expm1, earlierGain: ZERO, quote, discount: ONE, noise: x };
+  tape.settle(rows, { onNoise: 1, onResidual: 0, drift: 0 }, degree);
   kernel.start([], 0, xs.length);
   kernel.play(tape, 0, prepared);
   kernel.row(x, xs.length).set(xs);

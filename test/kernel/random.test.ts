@@ -1,23 +1,27 @@
 import { describe, expect, it } from "vitest";
 import { keyFromSeed } from "../../src/kernel/kernel.js";
-import { Tape } from "../../src/kernel/tape.js";
+import { STEP_ROWS, Tape } from "../../src/kernel/tape.js";
 import { kernelModule } from "../../src/runner/kernel-module.js";
-import { normalsOfPath } from "../support/generator.js";
-import { kernel, mean } from "../support/scenarios.js";
+import { density, normalsOfPath, sfc64, SLOTS, widths } from "../support/generator.js";
+import { integrate } from "../support/quadrature.js";
+import { kernel, largestGap, mean } from "../support/scenarios.js";
 
-// The reference implementations' outputs, as the Rust crate rand_xoshiro records them.
-const XOSHIRO_FROM_1_2_3_4 = [
-  5n,
-  211106232532999n,
-  211106635186183n,
-  9223759065350669058n,
-  9250833439874351877n,
-  13862484359527728515n,
-  2346507365006083650n,
-  1168864526675804870n,
-  34095955243042024n,
-  3466914240207415127n,
-];
+// From NumPy 2.4's SFC64: a state, its next eight words, and the state after them.
+const SFC64 = {
+  before: [0xcf43647bc4d66b6n, 0x13043302450c272dn, 0xbfa864c899fabc92n, 0x1n],
+  words: [
+    0x1ff8694a01598de4n,
+    0xcff1de918f1527cdn,
+    0xea219ab73d6083c1n,
+    0xb7d5d6924b700092n,
+    0xcc6b3cad4028ce45n,
+    0xb53bddb3bca41612n,
+    0x1f4d6bb627981b2cn,
+    0xedd6dca84825e2afn,
+  ],
+  after: [0x41df970a38805ee6n, 0x19403a18579acc33n, 0x296ed169a40c3f27n, 0x9n],
+};
+// The reference implementation's outputs, as the Rust crate rand_xoshiro records them.
 const SPLITMIX_SEED = 1477776061723855037n;
 const SPLITMIX = [
   1985237415132408290n,
@@ -27,26 +31,43 @@ const SPLITMIX = [
   15141737807933549159n,
 ];
 
+// A step whose five shocks are its five normals.
 const tape = new Tape();
 const drawStarts = tape.length;
-tape.draw(5);
+const still = { meanReversion: 0, duration: 0, onNoise: 0 };
+const loadings = [0, 1, 2, 3, 4].map((shock) => [0, 1, 2, 3, 4].map((n) => Number(n === shock)));
+const certain = { weight: 0, drift: 0 };
+tape.advance(
+  1,
+  { domestic: still, foreign: still, loadings },
+  { domestic: certain, foreign: certain },
+  true,
+);
 
 /** `steps` × 5 normals for each of 512 paths, as one array per path. */
 function draw(seed, firstPath, steps) {
+  const { domestic, foreign } = STEP_ROWS;
   const paths = Array.from({ length: 512 }, () => new Float64Array(5 * steps));
   kernel.start(keyFromSeed(seed), firstPath, 512);
+  kernel.play(tape, 0, drawStarts);
+  for (const { evenRate } of [domestic, foreign]) kernel.row(evenRate, 512).fill(0);
   for (let step = 0; step < steps; step++) {
     kernel.play(tape, drawStarts);
-    for (let n = 0; n < 5; n++) {
-      const row = kernel.row(n, 512);
-      for (let path = 0; path < 512; path++) paths[path][5 * step + n] = row[path];
-    }
+    [domestic.noise, domestic.residual, foreign.noise, foreign.residual, foreign.growth].forEach(
+      (index, n) => {
+        const row = kernel.row(index, 512);
+        for (let path = 0; path < 512; path++) paths[path][5 * step + n] = row[path];
+      },
+    );
+    // The foreign growth is the fifth normal less the fourth.
+    for (const values of paths) values[5 * step + 4] += values[5 * step + 3];
   }
   return paths;
 }
 
+const raw = new WebAssembly.Instance(kernelModule()).exports;
+
 describe("known answers from the release build", () => {
-  const raw = new WebAssembly.Instance(kernelModule()).exports;
   raw.memory.grow(8);
   raw.setLivePaths(512);
   const words = (offset, row) =>
@@ -58,31 +79,80 @@ describe("known answers from the release build", () => {
     expect([...words(raw.GENERATOR_OFFSET, 2).subarray(0, 5)]).toEqual(SPLITMIX);
   });
 
-  it.each([0, 1, 510, 511])("xoshiro256+ in lane %i, beside other states", (lane) => {
-    const at = raw.memory.buffer.byteLength - 64;
-    new Uint8Array(raw.memory.buffer).set(tape.bytes.subarray(8 * drawStarts), at);
-    for (let word = 0; word < 4; word++) {
+  it.each([0, 1, 510, 511])("SFC64 in lane %i, beside other states", (lane) => {
+    const step = tape.bytes.subarray(8 * drawStarts);
+    const at = raw.memory.buffer.byteLength - step.length;
+    new Uint8Array(raw.memory.buffer).set(step, at);
+    const state = [0, 1, 2].map((word) => words(raw.GENERATOR_OFFSET, word));
+    state.forEach((row, word) => {
       raw.seedWord(word, BigInt(word), 0);
-      words(raw.GENERATOR_OFFSET, word)[lane] = BigInt(word + 1);
-    }
-    const rows = [0, 1, 2, 3, 4].map((row) => words(raw.WORDS_OFFSET, row));
-    const outputs = [0, 1].flatMap(() => {
-      for (const row of rows) row.fill(0xdeadn);
-      raw.play(at, at + 16);
-      return rows.map((row) => row[lane]);
+      row[lane] = SFC64.before[word];
     });
-    expect(outputs).toEqual(XOSHIRO_FROM_1_2_3_4);
+    for (let count = 0; count < 2; count++) raw.play(at, at + step.length);
+    expect(state.map((row) => row[lane])).toEqual(SFC64.after.slice(0, 3));
   });
 
-  it("normals equal the scalar ziggurat's, through its wedges and its tail", () => {
+  it("SFC64 in the scalar generator", () => {
+    const state = [...SFC64.before];
+    expect(SFC64.words.map(() => sfc64(state))).toEqual(SFC64.words);
+  });
+
+  it("normals equal the scalar ziggurat's, through its slivers and its tail", () => {
     const paths = draw("text seed", 1024, 80);
     let gap = 0;
     paths.forEach((values, path) => {
       const next = normalsOfPath(keyFromSeed("text seed"), 1024 + path);
-      for (const value of values) gap = Math.max(gap, Math.abs(value - next()));
+      const expected = Array.from({ length: 80 }, next).flat();
+      gap = Math.max(gap, largestGap(values, expected));
     });
-    expect(gap).toBeLessThan(1e-11);
-    expect(paths.some((values) => values.some((value) => Math.abs(value) > 4.04))).toBe(true);
+    expect(gap).toBeLessThan(1e-13);
+    expect(paths.some((values) => values.some((value) => Math.abs(value) > widths[0]))).toBe(true);
+  });
+});
+
+// It is 0.15% of all draws, so that a fault in it would hide among the normals below.
+describe("what the ziggurat's layers leave over", () => {
+  const count = 2_000_000;
+  const draws = Float64Array.from({ length: count }, (_, seed) =>
+    raw.remainder(BigInt(seed) << 32n),
+  );
+  const layers = widths.length - 1;
+  const total = (Math.sqrt(Math.PI / 2) * (SLOTS - layers)) / SLOTS;
+
+  /** Pearson's statistic of the draws' sizes, in standard deviations above its mean. */
+  function misfit(edges) {
+    const sizes = draws.map(Math.abs).sort();
+    let [statistic, below] = [0, 0];
+    for (let bin = 1; bin < edges.length; bin++) {
+      const [from, to] = [edges[bin - 1], edges[bin]];
+      const covered = from < widths[0] ? density(widths.findLast((width) => width > from)) : 0;
+      const expected = (count * integrate((x) => density(x) - covered, from, to, 4)) / total;
+      const first = below;
+      while (sizes[below] < to) below++;
+      statistic += (below - first - expected) ** 2 / expected;
+    }
+    const bins = edges.length - 1;
+    return (statistic - bins) / Math.sqrt(2 * bins);
+  }
+
+  const corners = widths.toReversed();
+  const tail = [0.05, 0.1, 0.2, 0.4, 0.7, 1.2].map((excess) => widths[0] + excess);
+
+  it("has the right share in every sliver, and along the tail", () => {
+    expect(Math.abs(misfit([...corners, ...tail]))).toBeLessThan(4);
+  });
+
+  it("has the right shape within each sliver", () => {
+    const thirds = corners
+      .slice(1)
+      .flatMap((outer, index) =>
+        [0, 1, 2].map((third) => corners[index] + (third * (outer - corners[index])) / 3),
+      );
+    expect(Math.abs(misfit([...thirds, widths[0]]))).toBeLessThan(4);
+  });
+
+  it("is symmetric", () => {
+    expect(Math.abs(mean(draws.map(Math.sign)))).toBeLessThan(4 / Math.sqrt(count));
   });
 });
 

@@ -1,23 +1,36 @@
 import { describe, expect, it } from "vitest";
-import { cholesky } from "../../src/model/cholesky.js";
+import { stepLaw } from "../../src/model/step-law.js";
 import { rateTransition, shockCovariance } from "../../src/model/transition.js";
+import { integrate } from "../support/quadrature.js";
 import { both, scenarioOf, SKEWED } from "../support/scenarios.js";
 
-/** Gauss–Legendre with five points on each of 400 panels. */
-function integrate(f, from, to) {
-  const inner = Math.sqrt(5 - 2 * Math.sqrt(10 / 7)) / 3;
-  const outer = Math.sqrt(5 + 2 * Math.sqrt(10 / 7)) / 3;
-  const weight = (sign) => (322 + sign * 13 * Math.sqrt(70)) / 900;
-  const half = (to - from) / 800;
-  let sum = 0;
-  for (let panel = 0; panel < 400; panel++) {
-    const at = (x) => f(from + half * (2 * panel + 1 + x));
-    sum +=
-      (128 / 225) * at(0) +
-      weight(1) * (at(inner) + at(-inner)) +
-      weight(-1) * (at(outer) + at(-outer));
-  }
-  return sum * half;
+/** How each of (rd', ∫rd, rf', ∫rf, σ̄·ΔZ3) loads on the five normals, under a step's law. */
+function shockLoadings(law) {
+  const [noiseD, residualD, noiseF, residualF, fx] = law.loadings;
+  const ofRate = ({ meanReversion, onNoise }, noise, residual) => {
+    const integral = fx.map((_, n) => onNoise * (noise[n] ?? 0) + (residual[n] ?? 0));
+    return [integral.map((value, n) => (noise[n] ?? 0) - meanReversion * value), integral];
+  };
+  return [
+    ...ofRate(law.domestic, noiseD, residualD),
+    ...ofRate(law.foreign, noiseF, residualF),
+    fx,
+  ];
+}
+
+/** The step's law must give the covariance of `shockCovariance`, which quadrature confirms. */
+function expectSameCovariance(model, tau, tolerance) {
+  const covariance = shockCovariance(model, tau);
+  const factor = shockLoadings(stepLaw(model, tau));
+  covariance.forEach((row, i) =>
+    row.forEach((value, j) => {
+      const product = factor[j].reduce((sum, loading, k) => sum + loading * factor[i][k], 0);
+      const scale = Math.sqrt(covariance[i][i] * covariance[j][j]);
+      expect(Math.abs(product - value), `${tau}, ${i}, ${j}`).toBeLessThanOrEqual(
+        tolerance * scale,
+      );
+    }),
+  );
 }
 
 const decay = (b) => (u) => Math.exp(-b * u);
@@ -44,6 +57,7 @@ describe("the exact step", () => {
             expect(Math.abs(value / expected - 1), `${bf}, ${tau}, ${i}, ${j}`).toBeLessThan(1e-12);
           }),
         );
+        expectSameCovariance(model, tau, 1e-12);
       }
     }
   });
@@ -85,15 +99,7 @@ describe("the exact step", () => {
     ["a zero volatility", { "model.domestic.volatility": 0 }],
   ])("factors a singular covariance: %s", (_, set) => {
     for (const tau of [1e-6, 1 / 252, 1]) {
-      const covariance = shockCovariance(scenarioOf(set, SKEWED).model, tau);
-      const factor = cholesky(covariance);
-      covariance.forEach((row, i) =>
-        row.forEach((value, j) => {
-          const product = factor[j].reduce((sum, loading, k) => sum + loading * factor[i][k], 0);
-          const scale = Math.sqrt(covariance[i][i] * covariance[j][j]);
-          expect(Math.abs(product - value), `${tau}, ${i}, ${j}`).toBeLessThanOrEqual(1e-7 * scale);
-        }),
-      );
+      expectSameCovariance(scenarioOf(set, SKEWED).model, tau, 1e-7);
     }
   });
 });

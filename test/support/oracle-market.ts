@@ -24,20 +24,40 @@ export function gridOf({ swaps, hedge, stepsPerYear }) {
   return nodes.sort((a, b) => a.time - b.time);
 }
 
+const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0);
+
+/** The normals drive, in Cholesky's order, (σ·ΔZ1, ∫rd, σ̂·ΔZ2, ∫rf, σ̄·ΔZ3), where σ·ΔZ = Δr + b·∫r. */
+function shocksOf(model, covariance, z) {
+  const [bd, bf] = ECONOMIES.map((economy) => model[economy].meanReversion);
+  const drivers = [
+    [1, bd, 0, 0, 0],
+    [0, 1, 0, 0, 0],
+    [0, 0, 1, bf, 0],
+    [0, 0, 0, 1, 0],
+    [0, 0, 0, 0, 1],
+  ];
+  const full = covariance.map((_, i) => z.map((_, j) => covariance[i][j] ?? covariance[j][i]));
+  const between = (a, b) =>
+    dot(
+      a,
+      full.map((row) => dot(row, b)),
+    );
+  const factor = cholesky(drivers.map((a) => drivers.map((b) => between(a, b))));
+  const [noiseD, integralD, noiseF, integralF, fx] = factor.map((row) => dot(row, z));
+  return [noiseD - bd * integralD, integralD, noiseF - bf * integralF, integralF, fx];
+}
+
 /** The market at every node: rates, their integrals from time 0, Q, and the step's surprises. */
 export function simulateMarket(backtest, path) {
   const { model } = backtest;
-  const normal = normalsOfPath(keyFromSeed(backtest.seed), path);
+  const normals = normalsOfPath(keyFromSeed(backtest.seed), path);
   const [first, ...later] = gridOf(backtest);
   const rate = both((economy) => model[economy].initialRate);
   const states = [{ ...first, rate, integral: both(() => 0), fx: model.fx.spot }];
   for (const node of later) {
     const now = states.at(-1);
     const law = transition(model, now.time, node.time);
-    const z = Array.from({ length: 5 }, normal);
-    const shocks = cholesky(law.covariance).map((row) =>
-      row.reduce((sum, l, i) => sum + l * z[i], 0),
-    );
+    const shocks = shocksOf(model, law.covariance, normals());
     const shock = { domestic: shocks.slice(0, 2), foreign: shocks.slice(2, 4) };
     const accrued = both((e) => law[e].duration * now.rate[e] + law[e].integralDrift + shock[e][1]);
     const carry =
