@@ -1,6 +1,7 @@
 // The bundles of the build. Each carries the licences of the packages inside it.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
 
 const COMMON = { bundle: true, metafile: true, legalComments: "none", logLevel: "warning" };
@@ -34,22 +35,40 @@ export async function bundleReport() {
   rmSync("dist/report/browser", { recursive: true });
 }
 
-/** The command. Node takes longer to find hundreds of modules than to run them. */
+/** The bytecode of every function, where V8 would compile each only when it is first called. */
+function compileWhole(compile) {
+  setFlagsFromString("--no-lazy");
+  const script = compile();
+  // Bytecode is accepted only under the flags that were in force when it was stored.
+  setFlagsFromString("--lazy");
+  return script.createCachedData();
+}
+
+/** The command. Finding and compiling hundreds of modules takes Node longer than running them. */
 export async function bundleCommand() {
+  const { BYTECODE_FILE, COMMAND_FILE, commandScript } = await import("../dist/cli/command-script.js");
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: { hedgelab: "dist/cli/main.js" },
-    outdir: "dist/bin",
+    entryPoints: ["dist/cli/main.js"],
+    outfile: COMMAND_FILE,
     platform: "node",
-    format: "esm",
-    splitting: true,
     // These load files of their own at run time, or are needed by one command only.
     external: ["piscina", "bullmq", "ioredis", "read-excel-file"],
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
-    },
+    // A script has neither import() nor import.meta, so the launcher hands it what it needs.
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "launcherUrl" },
+    banner: { js: "(function (require, launcherUrl) {" },
+    footer: { js: "})" },
   });
+  writeFileSync(BYTECODE_FILE, compileWhole(commandScript));
   writeFileSync("dist/bin/LICENCES.txt", licences(metafile));
+  await build({
+    ...COMMON,
+    entryPoints: ["dist/cli/launch.js"],
+    outfile: "dist/bin/hedgelab.js",
+    platform: "node",
+    format: "esm",
+  });
 }
 
 /** CommonJS, because Node 20 crashes if a thread is stopped while piscina requires an ES module. */

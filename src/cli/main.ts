@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { describeProblem, HedgelabError, InputError } from "../errors.js";
 import { buildProgram } from "./program.js";
@@ -29,6 +28,6 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-await buildProgram()
+void buildProgram()
   .parseAsync()
   .catch((error: unknown) => (process.exitCode = report(error)));
