@@ -46,7 +46,8 @@ function compileWhole(compile) {
 
 /** The command. Finding and compiling hundreds of modules takes Node longer than running them. */
 export async function bundleCommand() {
-  const { BYTECODE_FILE, COMMAND_FILE, commandScript } = await import("../dist/cli/command-script.js");
+  const { BYTECODE_FILE, COMMAND_FILE, commandScript } =
+    await import("../dist/cli/command-script.js");
   const { metafile } = await build({
     ...COMMON,
     entryPoints: ["dist/cli/main.js"],
@@ -62,12 +63,15 @@ export async function bundleCommand() {
   });
   writeFileSync(BYTECODE_FILE, compileWhole(commandScript));
   writeFileSync("dist/bin/LICENCES.txt", licences(metafile));
+  // CommonJS, which starts sooner than the loader of ES modules does.
+  writeFileSync("dist/bin/package.json", '{ "type": "commonjs" }\n');
   await build({
     ...COMMON,
     entryPoints: ["dist/cli/launch.js"],
     outfile: "dist/bin/hedgelab.js",
     platform: "node",
-    format: "esm",
+    define: { "import.meta.url": "launcherUrl" },
+    banner: { js: 'const launcherUrl = require("node:url").pathToFileURL(__filename).href;' },
   });
 }
 
@@ -77,6 +81,9 @@ export async function bundleThread() {
     ...COMMON,
     entryPoints: ["dist/runner/thread.js"],
     outfile: "dist/bin/thread.cjs",
-    platform: "node",
+    format: "cjs",
+    // For a browser, seedrandom does without node:crypto, which is slow to load and only makes up seeds.
+    platform: "browser",
+    external: ["node:*"],
   });
 }

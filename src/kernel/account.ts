@@ -137,7 +137,8 @@ export class Account {
       const held = ledger.desk!.rebalance({ targets, exposureOf });
       ledger.portfolio = new Portfolio(this.futures, held, horizon, sum, this.traced).hold();
     }
-    tape.release([...[...targets.values()].map(({ row }) => row), ...exposures.values()]);
+    targets.forEach(({ row }) => tape.release(row));
+    exposures.forEach((row) => tape.release(row));
   }
 
   /** Each contract's exposure divided by its own ∂(1 + δF)/∂r, both in the hedger's model. */
@@ -164,10 +165,9 @@ export class Account {
     allocate(market, this.hedge, prices, this.mandate, (contract, claim, loading) => {
       if (loading === 0) return;
       const { claims, quote, scale } = find(contract) ?? open(contract);
-      claims.push(perQuote(claim, quote, scale * loading));
+      claims.push(perQuote(market, claim, quote, scale * loading));
     });
-    const reach = market.ratesReach();
-    for (const target of targets) target.size = sizeOfSum(target.claims, reach);
+    for (const target of targets) target.size = sizeOfSum(target.claims, market.ratesReach);
     return targets;
   }
 }

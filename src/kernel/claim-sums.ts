@@ -1,4 +1,3 @@
-import type { PerEconomy } from "../model/model.js";
 import { type Claim, totalWeight } from "./claim.js";
 import { EXPANDABLE, Expansion } from "./expansion.js";
 import type { MarketRows } from "./market-rows.js";
@@ -14,23 +13,25 @@ const EXPONENTIAL_COST = 14;
 /** Many claims may each lose a term that is too small to keep. */
 const SHARE_PER_CLAIM = 1 / 16;
 
+function isExpandable(claim: Claim): boolean {
+  return claim.accruals.length === 0 && claim.reach <= EXPANDABLE;
+}
+
+/** One sum is built at a time. */
+const expansion = new Expansion();
+
 /**
  * Writes factor·Σ claims into rows, at the market's current step. Claims with small exponents merge
  * into one polynomial in (x, y), whose cost does not depend on their number. The others get an
  * exponential each, which all sums of this object share until `release`.
  */
 export class ClaimSums {
-  readonly #reach: PerEconomy<number>;
-  readonly #expansion: Expansion;
   readonly #exponentials = new Map<Claim, Row>();
 
   constructor(
     private readonly market: MarketRows,
     private readonly factor: Row = ONE,
-  ) {
-    this.#reach = market.ratesReach();
-    this.#expansion = new Expansion(this.#reach);
-  }
+  ) {}
 
   /**
    * A new row within `tolerance` of Σ weight·(its group's claims), or within rounding of its terms.
@@ -46,53 +47,44 @@ export class ClaimSums {
     const allowed = Math.max(tolerance, size * ROUNDING);
     const negligible = allowed * SHARE_PER_CLAIM;
 
-    const terms: Scaled[] = [];
-    const addExponential = (claim: Claim, weight: number): void => {
-      const largest = Math.abs(weight) * Math.exp(this.#exponentReach(claim));
-      if (largest > negligible) terms.push([this.#exponential(claim), weight]);
-    };
     let expanded = 0;
+    expansion.begin(this.market.ratesReach);
     for (let group = 0; group < groups.length; group++) {
-      for (const claim of groups[group]!.claims) {
-        const weight = weights[group]! * claim.weight;
-        if (this.#isExpandable(claim)) {
-          this.#expansion.add(claim, weight, negligible);
-          expanded++;
-        } else addExponential(claim, weight);
+      const { claims } = groups[group]!;
+      for (let at = 0; at < claims.length; at++) {
+        const claim = claims[at]!;
+        if (!isExpandable(claim)) continue;
+        expansion.add(claim, weights[group]! * claim.weight, negligible);
+        expanded++;
       }
     }
-    let lines = this.#expansion.take(allowed);
-    if (lines.reduce((count, line) => count + line.length, 0) > expanded * EXPONENTIAL_COST) {
-      lines = [];
-      groups.forEach(({ claims }, group) => {
-        for (const claim of claims) {
-          if (this.#isExpandable(claim)) addExponential(claim, weights[group]! * claim.weight);
-        }
-      });
+    const length = expansion.trim(allowed);
+    const expands = length <= expanded * EXPONENTIAL_COST;
+
+    const terms: Scaled[] = [];
+    for (let group = 0; group < groups.length; group++) {
+      const { claims } = groups[group]!;
+      for (let at = 0; at < claims.length; at++) {
+        const claim = claims[at]!;
+        if (expands && isExpandable(claim)) continue;
+        const weight = weights[group]! * claim.weight;
+        const largest = Math.abs(weight) * Math.exp(claim.reach);
+        if (largest > negligible) terms.push([this.#exponential(claim), weight]);
+      }
     }
 
-    if (lines.length === 0)
+    if (!expands || length === 0)
       return terms.length > 0 ? tape.combine(tape.allocate(), 0, terms) : ZERO;
-    const row = tape.polynomial(tape.allocate(), rows.domestic.rate, rows.foreign.rate, lines);
+    const row = tape.polynomial(tape.allocate(), rows.domestic.rate, rows.foreign.rate, expansion);
     if (this.factor !== ONE) tape.multiply(row, row, this.factor);
-    return terms.length > 0 ? tape.combine(row, 0, [[row, 1], ...terms]) : row;
+    if (terms.length === 0) return row;
+    terms.push([row, 1]);
+    return tape.combine(row, 0, terms);
   }
 
   release(): void {
-    this.market.tape.release(this.#exponentials.values());
+    this.#exponentials.forEach((row) => this.market.tape.release(row));
     this.#exponentials.clear();
-  }
-
-  #exponentReach({ domestic, foreign, accruals }: Claim): number {
-    let reach = Math.abs(domestic) * this.#reach.domestic + Math.abs(foreign) * this.#reach.foreign;
-    for (const { economy, since } of accruals) {
-      reach += this.#reach[economy] * (this.market.time - this.market.grid.times[since]!);
-    }
-    return reach;
-  }
-
-  #isExpandable(claim: Claim): boolean {
-    return claim.accruals.length === 0 && this.#exponentReach(claim) <= EXPANDABLE;
   }
 
   /** factor·claim / weight. */
@@ -109,7 +101,7 @@ export class ClaimSums {
     for (const { economy, since, sign } of claim.accruals) {
       terms.push([rows[economy].integral, sign], [market.integralAt(economy, since), -sign]);
     }
-    const degree = seriesDegree(this.#exponentReach(claim));
+    const degree = seriesDegree(claim.reach);
     tape.exponential(row, this.factor, tape.combine(row, 0, terms), degree);
     this.#exponentials.set(claim, row);
     return row;

@@ -15,6 +15,8 @@ export interface Accrual {
 export interface Claim extends PerEconomy<number> {
   readonly weight: number;
   readonly accruals: readonly Accrual[];
+  /** How large the exponent can be. */
+  readonly reach: number;
 }
 
 const NONE: readonly Accrual[] = [];
@@ -24,6 +26,21 @@ export const LEG_RATE: Readonly<Record<Leg, Economy | undefined>> = {
   I2: "foreign",
   I3: undefined,
 };
+
+function claimOf(
+  { ratesReach, time, grid }: MarketRows,
+  weight: number,
+  domestic: number,
+  foreign: number,
+  accruals: readonly Accrual[],
+): Claim {
+  let reach = Math.abs(domestic) * ratesReach.domestic + Math.abs(foreign) * ratesReach.foreign;
+  for (let at = 0; at < accruals.length; at++) {
+    const { economy, since } = accruals[at]!;
+    reach += ratesReach[economy] * (time - grid.times[since]!);
+  }
+  return { weight, domestic, foreign, accruals, reach };
+}
 
 /** exp(exponent) now, with what the period has accrued at the rate of `compounds`. */
 export function claimOn(
@@ -40,46 +57,49 @@ export function claimOn(
     mean += meanIntegral[compounds][step]! - meanIntegral[compounds][startStep]!;
     accruals = [{ economy: compounds, since: startStep, sign: 1 }];
   }
-  return { weight: amount * Math.exp(mean), domestic, foreign, accruals };
+  return claimOf(market, amount * Math.exp(mean), domestic, foreign, accruals);
 }
 
 /** scale·claim / quote. Interest that both have accrued cancels. */
-export function perQuote(claim: Claim, quote: Claim, scale: number): Claim {
-  const [own] = claim.accruals;
-  const [other] = quote.accruals;
+export function perQuote(market: MarketRows, claim: Claim, quote: Claim, scale: number): Claim {
   let { accruals } = claim;
-  if (other) {
+  if (quote.accruals.length > 0) {
+    const own = accruals[0];
+    const other = quote.accruals[0]!;
     const cancels = own?.economy === other.economy && own.since === other.since;
     accruals = cancels
       ? NONE
       : [...accruals, { economy: other.economy, since: other.since, sign: -1 }];
   }
-  return {
-    weight: (scale * claim.weight) / quote.weight,
-    domestic: claim.domestic - quote.domestic,
-    foreign: claim.foreign - quote.foreign,
+  const weight = (scale * claim.weight) / quote.weight;
+  return claimOf(
+    market,
+    weight,
+    claim.domestic - quote.domestic,
+    claim.foreign - quote.foreign,
     accruals,
-  };
+  );
 }
 
 export function totalWeight(claims: readonly Claim[]): number {
   let total = 0;
-  for (const claim of claims) total += Math.abs(claim.weight);
+  for (let at = 0; at < claims.length; at++) total += Math.abs(claims[at]!.weight);
   return total;
 }
 
 /** How large the sum can be within the rates' reach: far below its terms, for a swap near par. */
 export function sizeOfSum(claims: readonly Claim[], reach: PerEconomy<number>): number {
-  let [level, domestic, foreign, curvature] = [0, 0, 0, 0];
-  for (const claim of claims) {
+  let level = 0;
+  let domestic = 0;
+  let foreign = 0;
+  let curvature = 0;
+  for (let at = 0; at < claims.length; at++) {
+    const claim = claims[at]!;
     if (claim.accruals.length > 0) return totalWeight(claims);
-    const x = claim.domestic * reach.domestic;
-    const y = claim.foreign * reach.foreign;
-    const exponent = Math.abs(x) + Math.abs(y);
     level += claim.weight;
-    domestic += claim.weight * x;
-    foreign += claim.weight * y;
-    curvature += Math.abs(claim.weight) * exponent * exponent;
+    domestic += claim.weight * claim.domestic * reach.domestic;
+    foreign += claim.weight * claim.foreign * reach.foreign;
+    curvature += Math.abs(claim.weight) * claim.reach * claim.reach;
   }
   const size = Math.abs(level) + Math.abs(domestic) + Math.abs(foreign) + curvature;
   return Math.min(size, totalWeight(claims));

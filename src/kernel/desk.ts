@@ -66,7 +66,7 @@ export class Desk {
     const { tape } = market;
     for (const [contract, { row }] of this.#held) {
       if (contract.endStep > market.step) continue;
-      tape.release([row]);
+      tape.release(row);
       this.#held.delete(contract);
     }
     const pairs = [...this.#held.values()].map(
@@ -82,7 +82,8 @@ export class Desk {
     ]);
     const price = costPerContract(this.hedge.costs[economy]) / this.notional;
     if (price > 0) tape.dot(cost, cost, [[volume, market.rows[economy].discount, price]]);
-    tape.release([volume, band?.gap ?? ZERO]);
+    tape.release(volume);
+    if (band) tape.release(band.gap);
   }
 
   #band(orders: Orders): Band {

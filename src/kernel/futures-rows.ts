@@ -109,7 +109,8 @@ export class FuturesRows {
         followed.logLoading = logQuoteLoading(this.meanReversion, contract, time);
         followed.logUnit = Math.min(0, followed.logLoading - LOG_LEAST_SENSITIVITY);
       } else {
-        tape.release([followed.quote, followed.gain]);
+        tape.release(followed.quote);
+        tape.release(followed.gain);
         this.#followed.delete(contract);
       }
     }

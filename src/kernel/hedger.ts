@@ -46,7 +46,8 @@ export class Hedger {
       const steps = rebalancingSteps(grid, rebalanceSteps);
       steps.slice(0, -1).forEach((step, index) => {
         const due = { schedule, horizon: times[steps[index + 1]!]! };
-        this.#dueAt.set(step, [...(this.#dueAt.get(step) ?? []), due]);
+        if (!this.#dueAt.has(step)) this.#dueAt.set(step, []);
+        this.#dueAt.get(step)!.push(due);
       });
     });
     const dates = [...this.#dueAt.keys()].sort((a, b) => a - b);

@@ -50,8 +50,8 @@ export class Kernel {
   /** Plays a finished tape, or the slots from `from` to `to` of it. */
   play(tape: Tape, from = 0, to = tape.length): void {
     if (tape !== this.#loaded) this.#load(tape);
-    const address = (slot: number): number => this.#tapeOffset + slot * this.#slotBytes;
-    this.#exports.play(address(from), address(to));
+    const start = this.#tapeOffset;
+    this.#exports.play(start + from * this.#slotBytes, start + to * this.#slotBytes);
   }
 
   /** A view of the row's first `paths` values, valid until the next `play`. */

@@ -3,7 +3,7 @@ import { duration } from "../model/decay.js";
 import { type EffectiveRate, effectiveRate, type Market } from "../model/effective-rate.js";
 import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
 import { type StepLaw, stepLaw } from "../model/step-law.js";
-import { rateTransition } from "../model/transition.js";
+import { isSameLength, rateTransition } from "../model/transition.js";
 import type { Grid } from "./grid.js";
 import { GAIN_TOLERANCE, REACH, ROUNDING, seriesDegree } from "./precision.js";
 import { ONE, type Row, STEP_ROWS, type Tape, ZERO } from "./tape.js";
@@ -40,6 +40,9 @@ interface EconomyRows {
 /** The simulated market: writes its steps on the tape, and knows its rows and their ranges. */
 export class MarketRows {
   step = 0;
+  time = 0;
+  /** How far each rate can be from its mean now. One that is not simulated stays on it. */
+  ratesReach: PerEconomy<number>;
   law!: StepLaw;
   readonly model: Model;
   readonly rows: PerEconomy<EconomyRows>;
@@ -81,15 +84,12 @@ export class MarketRows {
       drift: 0,
       discountReach: 0,
     }));
+    this.ratesReach = this.#ratesReach();
     this.#inverseFx = { row: tape.allocate(), step: -1 };
     for (const { startStep, endStep } of [...grid.flows, ...grid.contracts]) {
       this.#lastUse.set(startStep, Math.max(endStep, this.#lastUse.get(startStep) ?? 0));
     }
     this.#mark();
-  }
-
-  get time(): number {
-    return this.grid.times[this.step]!;
   }
 
   /** The variance that a rate gains in `span` years. */
@@ -103,15 +103,8 @@ export class MarketRows {
   }
 
   /** How far a rate can be from its mean by `time`. */
-  rateReach(economy: Economy, time = this.time): number {
+  rateReach(economy: Economy, time: number): number {
     return this.reach(this.variance(economy, time));
-  }
-
-  /** Both rates' reach now. A rate that is not simulated stays on its mean. */
-  ratesReach(): PerEconomy<number> {
-    return perEconomy((economy) =>
-      this.economies.includes(economy) ? this.rateReach(economy) : 0,
-    );
   }
 
   /** The integral's row as it stood at a step where a period, still running, began. */
@@ -135,7 +128,8 @@ export class MarketRows {
 
   advance(): void {
     const from = this.time;
-    this.step++;
+    this.time = this.grid.times[++this.step]!;
+    this.ratesReach = this.#ratesReach();
     this.#setLaw(this.time - from);
     for (const economy of this.economies) {
       const rows = this.rows[economy];
@@ -152,9 +146,16 @@ export class MarketRows {
     this.#mark();
   }
 
-  /** Equal steps differ in the last bits of their times, and share one law. */
+  #ratesReach(): PerEconomy<number> {
+    const domestic = this.rateReach("domestic", this.time);
+    return {
+      domestic,
+      foreign: this.economies.includes("foreign") ? this.rateReach("foreign", this.time) : 0,
+    };
+  }
+
   #setLaw(length: number): void {
-    if (this.law && Math.abs(length - this.law.length) <= 4 * Number.EPSILON * this.time) return;
+    if (this.law && isSameLength(length, this.law.length, this.time)) return;
     this.law = stepLaw(this.model, length);
   }
 
@@ -207,7 +208,7 @@ export class MarketRows {
     reach += Math.abs(rows.domestic.drift + (isForeign ? rows.foreign.drift : 0));
     for (const economy of this.economies) {
       const inFx = !isForeign ? 0 : economy === "domestic" ? 1 : -1;
-      reach += Math.abs(inFx - rows[economy].weight) * this.rateReach(economy) * law.length;
+      reach += Math.abs(inFx - rows[economy].weight) * this.ratesReach[economy] * law.length;
     }
     const own = rows[currency];
     own.discountReach = reach;
@@ -221,7 +222,7 @@ export class MarketRows {
     if (until === undefined) return;
     for (const [step, mark] of this.#marks) {
       if (mark.until >= this.step) continue;
-      this.tape.release(Object.values(mark.rows));
+      for (const row of Object.values(mark.rows)) this.tape.release(row);
       this.#marks.delete(step);
     }
     const copy = (economy: Economy): Row =>

@@ -60,9 +60,9 @@ function seriesFor<P extends Position>(
  * are cheapest: a row for each contract that starts by then, and a row per mode for all the others.
  */
 export class Portfolio<P extends Position = Position> {
-  readonly modeSizes: readonly number[];
-  readonly #near: { readonly position: Position; readonly row: Row }[];
-  readonly #moments: Row[];
+  readonly modeSizes: number[] = [];
+  readonly #near: { readonly position: Position; readonly row: Row }[] = [];
+  readonly #moments: Row[] = [];
   readonly #farPosition: Row;
   #holders = 0;
 
@@ -81,47 +81,47 @@ export class Portfolio<P extends Position = Position> {
 
     const span = horizon - market.time;
     const move = Math.max(market.reach(market.variance(economy, span)), SMALLEST_MOVE);
-    this.#near = near.map((position) => {
+    for (const position of near) {
       futures.follow(position.contract);
       const logK = logQuoteLoading(meanReversion, position.contract, market.time);
       const perUnit = Math.exp(logK - position.logUnit + meanReversion * span);
-      return { position, row: sum([position], [1], GAIN_TOLERANCE / (move * perUnit)) };
-    });
+      this.#near.push({ position, row: sum([position], [1], GAIN_TOLERANCE / (move * perUnit)) });
+    }
 
     const reach = futures.modeReach(horizon);
-    this.modeSizes = (series ?? []).map(({ size }) => size);
-    this.#moments = (series ?? []).map(({ positions, weights }, lower) =>
-      sum(
-        positions,
-        weights,
-        GAIN_TOLERANCE / (reach ** lower * Math.min(reach, (lower + 1) * move)),
-      ),
-    );
-    this.#farPosition = traced && series ? sum(waiting, waiting.map(rateUnits), 0) : ZERO;
+    series?.forEach(({ positions, weights, size }, lower) => {
+      const modeMove = reach ** lower * Math.min(reach, (lower + 1) * move);
+      this.modeSizes.push(size);
+      this.#moments.push(sum(positions, weights, GAIN_TOLERANCE / modeMove));
+    });
+    const units: number[] = [];
+    if (traced && series) for (const position of waiting) units.push(rateUnits(position));
+    this.#farPosition = units.length > 0 ? sum(waiting, units, 0) : ZERO;
   }
 
   /** The discounted gain over the interval that has just ended. */
   gain(): Product[] {
     const terms: Product[] = [];
-    const add = (row: Row, gain: Scaled | undefined): void => {
-      if (gain && row !== ZERO) terms.push([row, gain[0], gain[1]]);
-    };
     for (const { position, row } of this.#near) {
-      add(row, this.futures.contractGain(position.contract, position.logUnit));
+      const gain = this.futures.contractGain(position.contract, position.logUnit);
+      if (gain && row !== ZERO) terms.push([row, gain[0], gain[1]]);
     }
-    this.#moments.forEach((row, index) => add(row, this.futures.modeGain(index + 1, this.horizon)));
+    for (let n = 1; n <= this.#moments.length; n++) {
+      const row = this.#moments[n - 1]!;
+      const gain = this.futures.modeGain(n, this.horizon);
+      if (row !== ZERO) terms.push([row, gain[0], gain[1]]);
+    }
     return terms;
   }
 
   /** Σφ over the contracts that have not expired, per unit of notional. */
   netPosition(): Scaled[] {
-    const live = this.#near.filter(({ position }) => {
-      return position.contract.endStep > this.futures.market.step;
-    });
-    return [
-      [this.#farPosition, 1],
-      ...live.map(({ position, row }): Scaled => [row, rateUnits(position)]),
-    ];
+    const terms: Scaled[] = [[this.#farPosition, 1]];
+    for (const { position, row } of this.#near) {
+      if (position.contract.endStep > this.futures.market.step)
+        terms.push([row, rateUnits(position)]);
+    }
+    return terms;
   }
 
   /** Frequencies that rebalance on the same date share a portfolio, and the last one frees it. */
@@ -132,8 +132,10 @@ export class Portfolio<P extends Position = Position> {
 
   release(): void {
     if (--this.#holders > 0) return;
-    const near = this.#near.map(({ row }) => row);
-    this.futures.market.tape.release([...near, ...this.#moments, this.#farPosition]);
+    const { tape } = this.futures.market;
+    for (const { row } of this.#near) tape.release(row);
+    for (const row of this.#moments) tape.release(row);
+    tape.release(this.#farPosition);
   }
 }
 

@@ -1,7 +1,7 @@
 import { type EffectiveRate, effectiveRate, type Market } from "../model/effective-rate.js";
 import { type Exponent, rollBack } from "../model/exponent.js";
 import { type Economy, type PerEconomy, perEconomy } from "../model/model.js";
-import { type Transition, transition } from "../model/transition.js";
+import { type Transition, transitionsBetween } from "../model/transition.js";
 import { ACCRUAL, futuresExponent, futuresModel, NO_ACCRUAL } from "../pricing/futures.js";
 import { legExponents, legWeights } from "../pricing/legs.js";
 import { type Leg, LEGS, type Period } from "../pricing/swap.js";
@@ -39,16 +39,15 @@ export class PriceTable {
     steps: readonly number[],
   ) {
     const times = (this.times = steps.map((step) => rows.grid.times[step]!));
-    const between = <T>(valueOf: (from: number, to: number) => T): T[] =>
-      times.slice(1).map((to, index) => valueOf(times[index]!, to));
     this.#offsets = new Int32Array(rows.grid.times.length);
     steps.forEach((step, index) => (this.#offsets[step] = 3 * index));
     this.discounting = effectiveRate(market);
-    const own = futuresModel(market.model);
-    this.#forFutures = between((from, to) => transition(own, from, to));
+    this.#forFutures = transitionsBetween(futuresModel(market.model), times);
 
-    const transitions = between((from, to) => transition(market.model, from, to));
-    const logDiscounts = between((from, to) => -this.discounting.integratedSpread(from, to));
+    const transitions = transitionsBetween(market.model, times);
+    const logDiscounts = times
+      .slice(1)
+      .map((to, index) => -this.discounting.integratedSpread(times[index]!, to));
     for (const flow of times.length > 0 ? rows.grid.flows : []) {
       for (const leg of LEGS.filter((name) => flow[name] !== 0)) {
         const during = legWeights(this.discounting, leg, true);

@@ -86,7 +86,7 @@ export class Simulation {
       );
     const amount = sumClaims(market, due);
     tape.dot(this.paid, this.paid, [[amount, market.rows.domestic.discount, 1 / this.notional]]);
-    tape.release([amount]);
+    tape.release(amount);
   }
 }
 

@@ -47,6 +47,13 @@ export interface EconomyStep {
 /** A move of onNoise·s + onResidual·r + drift, in the shocks of one economy. */
 export type Move = Readonly<Record<"onNoise" | "onResidual" | "drift", number>>;
 
+/** Σ coefficients[i][j]·xⁱ·yʲ, over i < lines and j < lengths[i]. */
+export interface Polynomial {
+  readonly lines: number;
+  readonly lengths: Int32Array;
+  readonly coefficients: readonly Float64Array[];
+}
+
 export type ModeRows = Readonly<Record<"to" | "from" | "plus" | "minus" | "rate", Row>>;
 
 export interface TradeRows {
@@ -102,8 +109,8 @@ export class Tape {
     return this.combine(this.allocate(), value, []);
   }
 
-  release(rows: Iterable<Row>): void {
-    for (const row of rows) if (row >= FIRST_FREE_ROW) this.#spare.push(row);
+  release(row: Row): void {
+    if (row >= FIRST_FREE_ROW) this.#spare.push(row);
   }
 
   advance(
@@ -137,14 +144,13 @@ export class Tape {
     return to;
   }
 
-  /** to = Σ lines[i][j]·xⁱ·yʲ. */
-  polynomial(to: Row, x: Row, y: Row, lines: readonly (readonly number[])[]): Row {
-    this.#integer(Opcode.polynomial).#integer(to).#integer(x).#integer(y).#integer(lines.length);
-    for (let i = lines.length - 1; i >= 0; i--) {
-      const line = lines[i]!;
-      const length = Math.max(line.length, 1);
-      this.#integer(length);
-      for (let j = length - 1; j >= 0; j--) this.#real(line[j] ?? 0);
+  polynomial(to: Row, x: Row, y: Row, { lines, lengths, coefficients }: Polynomial): Row {
+    this.#integer(Opcode.polynomial).#integer(to).#integer(x).#integer(y).#integer(lines);
+    for (let i = lines - 1; i >= 0; i--) {
+      const length = lengths[i]!;
+      if (length === 0) this.#integer(1).#real(0);
+      else this.#integer(length);
+      for (let j = length - 1; j >= 0; j--) this.#real(coefficients[i]![j]!);
     }
     return to;
   }
@@ -171,13 +177,16 @@ export class Tape {
 
   combine(to: Row, constant: number, terms: readonly Scaled[]): Row {
     this.#integer(Opcode.combine).#integer(to).#real(constant).#integer(terms.length);
-    for (const term of terms) this.#integer(term[0]).#real(term[1]);
+    for (let at = 0; at < terms.length; at++) this.#integer(terms[at]![0]).#real(terms[at]![1]);
     return to;
   }
 
   dot(to: Row, from: Row, terms: readonly Product[]): Row {
     this.#integer(Opcode.dot).#integer(to).#integer(from).#integer(terms.length);
-    for (const [a, b, k] of terms) this.#integer(a).#integer(b).#real(k);
+    for (let at = 0; at < terms.length; at++) {
+      const term = terms[at]!;
+      this.#integer(term[0]).#integer(term[1]).#real(term[2]);
+    }
     return to;
   }
 
@@ -221,7 +230,7 @@ export class Tape {
         "its tables would take more than 1 GiB; rebalance less often, or use fewer periods",
       );
     }
-    const integers = new Int32Array(4 * this.#length);
+    const integers = new Int32Array(2 * Math.min(4 * this.#length, MAX_SLOTS));
     integers.set(this.#integers);
     this.#integers = integers;
     this.#reals = new Float64Array(integers.buffer);

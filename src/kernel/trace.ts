@@ -1,6 +1,7 @@
 import { type PerEconomy, perEconomy } from "../model/model.js";
 import type { Statement } from "./account.js";
 import type { Backtest } from "./backtest.js";
+import type { Claim } from "./claim.js";
 import { sumClaims } from "./claim-sums.js";
 import type { Kernel } from "./kernel.js";
 import { PriceTable } from "./price-table.js";
@@ -54,10 +55,9 @@ export class Tracer {
   /** To be called at time 0 and after every step. */
   record(): void {
     const { tape, market, hedger } = this.simulation;
-    const value = sumClaims(
-      market,
-      this.#prices.legs().map(({ claim }) => claim),
-    );
+    const claims: Claim[] = [];
+    for (const { claim } of this.#prices.legs()) claims.push(claim);
+    const value = sumClaims(market, claims);
     const { Hd, Hdf } = hedger.statements();
     const rowsOf = (name: "rate" | "discount"): PerEconomy<Row> =>
       perEconomy((economy) => market.rows[economy][name]);
@@ -69,9 +69,12 @@ export class Tracer {
       Hd,
       Hdf,
     });
-    tape.release([value]);
+    tape.release(value);
     for (const account of Hd === Hdf[0] ? Hdf : [Hd, ...Hdf]) {
-      for (const { profit, position } of account) tape.release([profit, position]);
+      for (const { profit, position } of account) {
+        tape.release(profit);
+        tape.release(position);
+      }
     }
   }
 
@@ -87,35 +90,44 @@ export class Tracer {
       kernel.start(key, first, count);
       for (let step = 0; step < frames.length; step++) {
         kernel.play(this.simulation.tape, frames[step - 1]?.end ?? 0, frames[step]!.end);
-        for (let lane = 0; lane < count; lane++) {
-          this.#read(traces, step, (first + lane) * frames.length + step, (row) =>
-            kernel.value(row, lane),
-          );
+        for (let schedule = 0; schedule < traces.length; schedule++) {
+          this.#read(kernel, traces[schedule]!, schedule, step, first, count);
         }
       }
     }
     return traces;
   }
 
-  #read(traces: readonly Trace[], step: number, at: number, read: (row: Row) => number): void {
+  /** Copies one step of the tile, which holds `count` paths from `first`, into a schedule's trace. */
+  #read(
+    kernel: Kernel,
+    trace: Trace,
+    schedule: number,
+    step: number,
+    first: number,
+    count: number,
+  ): void {
     const { market, notional, initialValue, paid } = this.simulation;
     const { rate, discount, value, Hd, Hdf } = this.#frames[step]!;
-    const growth = notional / read(discount.domestic);
-    traces.forEach((trace, schedule) => {
-      const alone = Hd[schedule]!;
-      const domestic = Hdf[0]![schedule]!;
-      const foreign = Hdf[1]![schedule]!;
+    const alone = Hd[schedule]!;
+    const domestic = Hdf[0]![schedule]!;
+    const foreign = Hdf[1]![schedule]!;
+    for (let lane = 0; lane < count; lane++) {
+      const at = (first + lane) * this.#frames.length + step;
+      const domesticDiscount = kernel.value(discount.domestic, lane);
+      const growth = notional / domesticDiscount;
+      const profit = kernel.value(domestic.profit, lane) + kernel.value(foreign.profit, lane);
       trace.time[at] = market.grid.times[step]!;
-      trace.rd[at] = market.meanRate.domestic[step]! + read(rate.domestic);
-      trace.rf[at] = market.meanRate.foreign[step]! + read(rate.foreign);
-      trace.Q[at] = read(discount.foreign) / read(discount.domestic);
-      trace.G[at] = read(value) + growth * read(paid);
+      trace.rd[at] = market.meanRate.domestic[step]! + kernel.value(rate.domestic, lane);
+      trace.rf[at] = market.meanRate.foreign[step]! + kernel.value(rate.foreign, lane);
+      trace.Q[at] = kernel.value(discount.foreign, lane) / domesticDiscount;
+      trace.G[at] = kernel.value(value, lane) + growth * kernel.value(paid, lane);
       trace.X_H0[at] = growth * initialValue;
-      trace.X_Hd[at] = growth * (initialValue + read(alone.profit));
-      trace.X_Hdf[at] = growth * (initialValue + read(domestic.profit) + read(foreign.profit));
-      trace.phiD_Hd[at] = notional * read(alone.position);
-      trace.phiD_Hdf[at] = notional * read(domestic.position);
-      trace.phiF_Hdf[at] = notional * read(foreign.position);
-    });
+      trace.X_Hd[at] = growth * (initialValue + kernel.value(alone.profit, lane));
+      trace.X_Hdf[at] = growth * (initialValue + profit);
+      trace.phiD_Hd[at] = notional * kernel.value(alone.position, lane);
+      trace.phiD_Hdf[at] = notional * kernel.value(domestic.position, lane);
+      trace.phiF_Hdf[at] = notional * kernel.value(foreign.position, lane);
+    }
   }
 }

@@ -20,7 +20,10 @@ export function rollBack(
 ): Exponent {
   const { domestic: kd, foreign: kf } = later;
   const { domestic: wd, foreign: wf } = weights;
-  const [rd, id, rf, jf] = [covariance[0]!, covariance[1]!, covariance[2]!, covariance[3]!];
+  const rd = covariance[0]!;
+  const id = covariance[1]!;
+  const rf = covariance[2]!;
+  const jf = covariance[3]!;
   const halfVariance =
     kd * ((kd * rd[0]!) / 2) +
     wd * (kd * id[0]! + (wd * id[1]!) / 2) +

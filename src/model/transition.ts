@@ -5,7 +5,7 @@ import {
   durationTimesDuration,
   integratedDuration,
 } from "./decay.js";
-import type { Model, RateModel } from "./model.js";
+import { ECONOMIES, type Model, type RateModel } from "./model.js";
 
 /**
  * The mean of one rate over an interval, given its value r at the start:
@@ -84,4 +84,24 @@ export function transition(model: Model, from: number, to: number): Transition {
     foreign: rateTransition(model.foreign, from, to),
     covariance: shockCovariance(model, to - from),
   };
+}
+
+/** Equal steps up to `time` differ in the last bits of their lengths, and may share one law. */
+export function isSameLength(one: number, other: number, time: number): boolean {
+  return Math.abs(one - other) <= 4 * Number.EPSILON * time;
+}
+
+/** From each time to the next. Equal steps under a constant drift are one object. */
+export function transitionsBetween(model: Model, times: readonly number[]): Transition[] {
+  const isSteady = ECONOMIES.every((economy) => typeof model[economy].drift === "number");
+  const transitions: Transition[] = [];
+  let length = NaN;
+  for (let index = 1; index < times.length; index++) {
+    const from = times[index - 1]!;
+    const to = times[index]!;
+    const isRepeat = isSteady && isSameLength(to - from, length, to);
+    if (!isRepeat) length = to - from;
+    transitions.push(isRepeat ? transitions[index - 2]! : transition(model, from, to));
+  }
+  return transitions;
 }

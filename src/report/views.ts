@@ -1,6 +1,6 @@
 import { plain } from "../format.js";
 import { type Hedge, HEDGES } from "../kernel/backtest.js";
-import type { TraceColumn } from "../kernel/trace.js";
+import type { Trace } from "../kernel/trace.js";
 import { flatten } from "../scenario/keys.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { StoredRun } from "../store/read-results.js";
@@ -27,7 +27,8 @@ const MOST_SCENARIOS = 500;
 const MOST_TRACE_POINTS = 1500;
 const LONGEST_INPUT = 300;
 
-export interface TraceRow extends Readonly<Record<TraceColumn, number>> {
+/** The first traced path of one scenario at one frequency. */
+export interface FirstPath extends Trace {
   readonly scenario: string;
   readonly rebalanceSteps: number;
 }
@@ -35,7 +36,7 @@ export interface TraceRow extends Readonly<Record<TraceColumn, number>> {
 /** Rows from a run's other files. Any list may be empty. */
 export interface Details {
   readonly histograms: readonly HistogramRow[];
-  readonly firstPaths: readonly TraceRow[];
+  readonly firstPaths: readonly FirstPath[];
   readonly windows: readonly WindowRow[];
   readonly simulated: readonly SummaryRow[];
 }
@@ -54,9 +55,14 @@ function byScenario<Row extends { scenario: string }>(
   return (name) => groups.get(name) ?? [];
 }
 
-/** Six digits are plenty for a picture. */
+/** Plenty for a picture. `toPrecision` would take many times as long. */
+function sixDigits(value: number): number {
+  const scale = 10 ** (5 - Math.floor(Math.log10(Math.abs(value))));
+  return Number.isFinite(scale) ? Math.round(value * scale) / scale : value;
+}
+
 function rounded(amount: number, row: SummaryRow): number {
-  return Number(inBp(amount, row).toPrecision(6));
+  return sixDigits(inBp(amount, row));
 }
 
 function hedgeView(row: SummaryRow, { histograms, windows, simulated }: Details): HedgeView {
@@ -78,17 +84,18 @@ function hedgeView(row: SummaryRow, { histograms, windows, simulated }: Details)
   };
 }
 
-function traceView(row: SummaryRow, firstPaths: readonly TraceRow[]): TraceView | undefined {
-  const steps = firstPaths.filter(({ rebalanceSteps }) => rebalanceSteps === row.rebalanceSteps);
-  const stride = Math.ceil(steps.length / MOST_TRACE_POINTS);
-  const shown = steps.filter((_, step) => step % stride === 0 || step === steps.length - 1);
-  if (shown.length === 0) return undefined;
+function traceView(row: SummaryRow, firstPaths: readonly FirstPath[]): TraceView | undefined {
+  const path = firstPaths.find(({ rebalanceSteps }) => rebalanceSteps === row.rebalanceSteps);
+  if (!path) return undefined;
+  const { time, G, X_Hd, X_Hdf } = path;
+  const stride = Math.ceil(time.length / MOST_TRACE_POINTS);
+  const shown = [...time.keys()].filter((step) => step % stride === 0 || step === time.length - 1);
   return {
-    time: shown.map(({ time }) => Number(time.toPrecision(6))),
-    G: shown.map(({ G }) => rounded(G, row)),
-    X: shown.map(({ X_Hdf }) => rounded(X_Hdf, row)),
-    errorHd: shown.map(({ X_Hd, G }) => rounded(X_Hd - G, row)),
-    errorHdf: shown.map(({ X_Hdf, G }) => rounded(X_Hdf - G, row)),
+    time: shown.map((step) => sixDigits(time[step]!)),
+    G: shown.map((step) => rounded(G[step]!, row)),
+    X: shown.map((step) => rounded(X_Hdf[step]!, row)),
+    errorHd: shown.map((step) => rounded(X_Hd[step]! - G[step]!, row)),
+    errorHdf: shown.map((step) => rounded(X_Hdf[step]! - G[step]!, row)),
   };
 }
 

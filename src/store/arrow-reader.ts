@@ -32,7 +32,7 @@ export async function* readBatches(path: string): AsyncGenerator<RecordBatch> {
 }
 
 /** Plain objects, with numbers for 64-bit integers and YYYY-MM-DD for dates. */
-export function rowsOf<Row>(batch: RecordBatch): Row[] {
+function rowsOf<Row>(batch: RecordBatch): Row[] {
   const columns = batch.schema.fields.map(({ name, type }, index) => {
     const plain = (value: unknown): unknown => {
       if (DataType.isDate(type)) return new Date(value as number).toISOString().slice(0, 10);
