@@ -1,9 +1,9 @@
 // The one owner of the memory layout.
 //
-// The kernel works on a tile of up to 512 paths at a time. A row holds one quantity for the whole tile,
+// The kernel works on a tile of up to 1,024 paths at a time. A row holds one quantity for the whole tile,
 // and a vector holds it for two neighbouring paths:
 //
-//   row:    │ path 0 │ path 1 ║ path 2 │ path 3 ║  …  ║ path 510 │ path 511 │ padding │
+//   row:    │ path 0 │ path 1 ║ path 2 │ path 3 ║  …  ║ path 1022 │ path 1023 │ padding │
 //           └──── vector ─────┘
 //
 //   memory: │ static tables │ rows 0–11: the market's step │ other rows │ tape │
@@ -11,13 +11,13 @@
 //
 // A tape is a list of operations, each an opcode and its operands in 8-byte slots.
 
-export const TILE_PATHS: i32 = 512;
+export const TILE_PATHS: i32 = 1024;
 export const VECTOR_BYTES: usize = 16;
 /** The padding keeps rows from lying a multiple of 4 KiB apart, where they would share cache sets. */
 export const ROW_BYTES: usize = <usize>TILE_PATHS * 8 + 320;
 export const SLOT_BYTES: usize = 8;
 /** Static tables must end before this; the compiler refuses to build otherwise. */
-export const ROWS_OFFSET: usize = 196608;
+export const ROWS_OFFSET: usize = 262144;
 export const NORMALS_PER_STEP: i32 = 5;
 
 /** Operations work on this much of each row. */

@@ -27,14 +27,14 @@ export async function seconds(work: () => unknown): Promise<number> {
 }
 
 /** Each trial's figure in each round. They take turns, so that all meet the same noise. */
-export async function interleave<Name extends string>(
+export async function interleave<Name extends string, Figure>(
   rounds: number,
-  trials: Record<Name, () => number | Promise<number>>,
-): Promise<Record<Name, number[]>> {
+  trials: Record<Name, () => Promise<Figure>>,
+): Promise<Record<Name, Figure[]>> {
   const names = Object.keys(trials) as Name[];
-  const figures = Object.fromEntries(names.map((name) => [name, [] as number[]])) as Record<
+  const figures = Object.fromEntries(names.map((name) => [name, [] as Figure[]])) as Record<
     Name,
-    number[]
+    Figure[]
   >;
   for (let round = 0; round < rounds; round++) {
     for (const name of round % 2 ? names.toReversed() : names)

@@ -1,7 +1,7 @@
 // Whole runs: threads, start-up and memory.
 import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { run } from "../dist/index.js";
+import { type Progress, run } from "../dist/index.js";
 import type { Overrides } from "../dist/scenario/overrides.js";
 import { peersOf, scenarioOf } from "./kernel.js";
 import {
@@ -18,8 +18,21 @@ import {
 } from "./measure.js";
 
 const OUT = join(SCRATCH, "out");
+/** The share of a run after which V8 has compiled what it is going to. */
+const WARM_FROM = 0.4;
 const upTo = (count: number, step: number): number[] =>
   Array.from({ length: count }, (_, index) => index * step);
+
+/** Seconds for a whole run, and for its later blocks alone, when the threads are warm. */
+async function timeRun(set: Overrides, workers: number): Promise<{ whole: number; warm: number }> {
+  const marks: { at: number; share: number }[] = [];
+  const onProgress = ({ done, total }: Progress): void => {
+    if (done / total >= WARM_FROM) marks.push({ at: performance.now(), share: done / total });
+  };
+  const whole = await seconds(() => run(HEADLINE, { set, workers, onProgress }));
+  const [first, last] = [marks[0]!, marks.at(-1)!];
+  return { whole, warm: (last.at - first.at) / 1000 / (last.share - first.share) };
+}
 
 export async function threads(): Promise<void> {
   const jobs: Record<string, Overrides> = {
@@ -30,9 +43,17 @@ export async function threads(): Promise<void> {
     },
   };
   for (const [name, set] of Object.entries(jobs)) {
-    const time = (workers: number) => () => seconds(() => run(HEADLINE, { set, workers }));
-    const { one, two } = await interleave(3, { one: time(1), two: time(2) });
-    show(`two workers against one, on ${name}`, ratio(one, two), "×", { atLeast: 1.8 });
+    const { one, two } = await interleave(5, {
+      one: () => timeRun(set, 1),
+      two: () => timeRun(set, 2),
+    });
+    const speedUp = (part: "whole" | "warm"): number =>
+      ratio(
+        one.map((times) => times[part]),
+        two.map((times) => times[part]),
+      );
+    show(`two workers against one, on ${name}`, speedUp("whole"), "×", { atLeast: 1.8 });
+    show("  once the threads are warm", speedUp("warm"), "×");
   }
 
   // What the machine's second core is worth, if it is a hyperthread or shared with others.
@@ -41,7 +62,7 @@ export async function threads(): Promise<void> {
   const copies = (count: number) => async () =>
     (await seconds(() => Promise.all(upTo(count, 1).map((seed) => peer.run(100_000, seed))))) /
     count;
-  const { one, two } = await interleave(5, { one: copies(1), two: copies(2) });
+  const { one, two } = await interleave(9, { one: copies(1), two: copies(2) });
   show("for comparison, two copies of the vectorised C++ peer", ratio(one, two), "×");
 }
 

@@ -36,16 +36,11 @@ function quarters(count: number): Period[] {
   return Array.from({ length: count }, (_, index) => ({ start: index / 4, end: (index + 1) / 4 }));
 }
 
-export function buildGrid({ swaps, hedge, stepsPerYear }: Backtest): Grid {
-  const maturity = lastDate(swaps);
-  const flows = netCashFlows(swaps);
-  const listed =
-    hedge.futures === "quarterly" ? quarters(countSteps(maturity, 4) + hedge.listed - 1) : [];
-  const dates = [...flows, ...listed]
-    .flatMap(({ start, end }) => [start, end])
-    .filter((date) => date <= maturity + SAME_DATE)
-    .sort((a, b) => a - b);
-
+/** The equal steps up to the last of the sorted `dates`, with those dates among them. */
+function layOutSteps(
+  dates: readonly number[],
+  stepsPerYear: number,
+): Pick<Grid, "times" | "regularSteps"> & { stepOf: ReadonlyMap<number, number> } {
   const times: number[] = [];
   const regularSteps: number[] = [];
   const stepOf = new Map<number, number>();
@@ -57,6 +52,19 @@ export function buildGrid({ swaps, hedge, stepsPerYear }: Backtest): Grid {
     stepOf.set(date, times.length - 1);
   }
   if (regularSteps.at(-1) === times.length - 1) regularSteps.pop();
+  return { times, regularSteps, stepOf };
+}
+
+export function buildGrid({ swaps, hedge, stepsPerYear }: Backtest): Grid {
+  const maturity = lastDate(swaps);
+  const flows = netCashFlows(swaps);
+  const listed =
+    hedge.futures === "quarterly" ? quarters(countSteps(maturity, 4) + hedge.listed - 1) : [];
+  const dates = [...flows, ...listed]
+    .flatMap(({ start, end }) => [start, end])
+    .filter((date) => date <= maturity + SAME_DATE)
+    .sort((a, b) => a - b);
+  const { times, regularSteps, stepOf } = layOutSteps(dates, stepsPerYear);
 
   const place = ({ start, end }: Period): GridPeriod => {
     const startStep = stepOf.get(start) ?? Infinity;

@@ -39,6 +39,10 @@ export class Kernel {
     this.#rowsOffset = this.#exports.ROWS_OFFSET.value as number;
     this.#rowLength = (this.#exports.ROW_BYTES.value as number) / DOUBLE_BYTES;
     this.#slotBytes = this.#exports.SLOT_BYTES.value as number;
+    // The first buffer that a thread detaches makes V8 discard all code that uses typed arrays.
+    // Better now than when the first tape has been written.
+    this.#rows = new Float64Array(this.#exports.memory.buffer);
+    this.#exports.memory.grow(1);
   }
 
   /** Starts a tile of `paths` paths, giving each lane the random stream of its own. */

@@ -38,6 +38,8 @@ export interface Program {
   readonly key: readonly bigint[];
   readonly outcomes: Outcomes<Row>;
   readonly tracer: Tracer | undefined;
+  /** Kept alive, or V8 forgets the writers' shapes and compiles their code again for the next tape. */
+  readonly simulation: Simulation;
 }
 
 export function compile(backtest: Backtest, options: SimulationOptions = {}): Program {
@@ -64,7 +66,7 @@ export function compile(backtest: Backtest, options: SimulationOptions = {}): Pr
     Hd: outcome("Hd", schedule),
     Hdf: outcome("Hdf", schedule),
   }));
-  return { tape, key: keyFromSeed(backtest.seed), outcomes, tracer };
+  return { tape, key: keyFromSeed(backtest.seed), outcomes, tracer, simulation };
 }
 
 export function simulate(

@@ -60,15 +60,24 @@ export async function prepareFolder(
   return new SavedBlocks();
 }
 
+/** With no folder, nobody would see the errors and the traced paths. */
+async function runInMemory(study: Study, options: RunOptions): Promise<Results> {
+  const scenarios = study.scenarios.map((scenario) => ({ ...scenario, tracedPaths: 0 }));
+  const bare = { ...study, scenarios, writesErrors: false };
+  const executor = await openExecutor(bare, options);
+  const { summary } = await closing(executor, () => collect(bare, executor, options));
+  return analyse(study, summary);
+}
+
 export async function runStudy(study: Study, options: RunOptions): Promise<Results> {
   const { out, resume } = options;
   if (out === undefined && resume)
     throw new InputError("resume needs the folder of the run, as `out`");
   options.signal?.throwIfAborted();
+  if (out === undefined) return runInMemory(study, options);
   // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
-  return closing(await openExecutor(study, options), async (executor) => {
-    if (out === undefined) return analyse(study, (await collect(study, executor, options)).summary);
-    return ResultFolder.use(out, async (folder) => {
+  return closing(await openExecutor(study, options), (executor) =>
+    ResultFolder.use(out, async (folder) => {
       const record = new RunRecord(study);
       const compute = async (): Promise<Results> => {
         const saved = await prepareFolder(folder, record, options);
@@ -86,8 +95,8 @@ export async function runStudy(study: Study, options: RunOptions): Promise<Resul
       const results = await (isFinished ? reopen(folder, record) : compute());
       await removeCheckpoint(out);
       return results;
-    });
-  });
+    }),
+  );
 }
 
 async function reopen(folder: ResultFolder, { identity, study }: RunRecord): Promise<Results> {

@@ -15,13 +15,13 @@ import {
 const SHORT = { "swap.maturity": 1 };
 
 describe("a path", () => {
-  it("is the same among 1, 3 and 1,001 paths, and wherever its tile begins", () => {
+  it("is the same among 1, 3 and 2,001 paths, and wherever its tile begins", () => {
     const scenario = scenarioOf(SHORT);
     const errors = (paths, firstPath) => outcomesOf(scenario, paths, firstPath)[1].Hdf.error;
-    const all = errors(1001, 0);
+    const all = errors(2001, 0);
     expect(errors(1, 0)).toEqual(all.subarray(0, 1));
     expect(errors(3, 0)).toEqual(all.subarray(0, 3));
-    expect(errors(500, 501)).toEqual(all.subarray(501));
+    expect(errors(1500, 501)).toEqual(all.subarray(501));
   });
 
   it.each([
@@ -41,7 +41,7 @@ describe("a path", () => {
     const plain = outcomesOf(scenario, 40);
     const traced = compile(scenario, { traced: true });
     simulate(kernel, traced, 99, 1);
-    for (let row = 0; row < traced.tape.rows; row++) kernel.row(row, 512).fill(NaN);
+    for (let row = 0; row < traced.tape.rows; row++) kernel.row(row, kernel.tilePaths).fill(NaN);
     expect(simulate(kernel, traced, 0, 40)).toEqual(plain);
   });
 

@@ -223,13 +223,14 @@ describe("the kernel matches the scalar oracle path by path", () => {
     ["a desk", everything],
   ])("at every step of a traced path, with %s", (_, scenario) => {
     const { tracer, key } = compile(scenario, { traced: true });
-    const traces = tracer.play(kernel, key, 514);
-    const states = simulateMarket(scenario, 513);
+    const path = kernel.tilePaths + 1;
+    const traces = tracer.play(kernel, key, path + 1);
+    const states = simulateMarket(scenario, path);
     scenario.hedge.rebalance.forEach(({ rebalanceSteps }, schedule) => {
       oracle(scenario, states, rebalanceSteps).steps.forEach((expected, step) => {
         for (const column of TRACE_COLUMNS) {
           const scale = /^(G|X|phi)/.test(column) ? grossNotional(scenario.swaps) : 1;
-          const gap = traces[schedule][column][513 * states.length + step] - expected[column];
+          const gap = traces[schedule][column][path * states.length + step] - expected[column];
           expect(Math.abs(gap) / scale, `${column} at step ${step}`).toBeLessThan(10 * AGREEMENT);
         }
       });

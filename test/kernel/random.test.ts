@@ -69,9 +69,10 @@ const raw = new WebAssembly.Instance(kernelModule()).exports;
 
 describe("known answers from the release build", () => {
   raw.memory.grow(8);
-  raw.setLivePaths(512);
+  const tile = raw.TILE_PATHS.value;
+  raw.setLivePaths(tile);
   const words = (offset, row) =>
-    new BigUint64Array(raw.memory.buffer, offset.value + row * raw.ROW_BYTES.value, 512);
+    new BigUint64Array(raw.memory.buffer, offset.value + row * raw.ROW_BYTES.value, tile);
 
   it("SplitMix64 seeds consecutive paths", () => {
     words(raw.GENERATOR_OFFSET, 2).fill(0xdeadn);
@@ -79,7 +80,7 @@ describe("known answers from the release build", () => {
     expect([...words(raw.GENERATOR_OFFSET, 2).subarray(0, 5)]).toEqual(SPLITMIX);
   });
 
-  it.each([0, 1, 510, 511])("SFC64 in lane %i, beside other states", (lane) => {
+  it.each([0, 1, tile - 2, tile - 1])("SFC64 in lane %i, beside other states", (lane) => {
     const step = tape.bytes.subarray(8 * drawStarts);
     const at = raw.memory.buffer.byteLength - step.length;
     new Uint8Array(raw.memory.buffer).set(step, at);
