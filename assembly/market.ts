@@ -14,7 +14,7 @@ import {
   VECTOR_BYTES,
 } from "./layout";
 import { draw, normal } from "./random";
-import { add, mul, mulAdd, sub } from "./vector";
+import { add, mul, mulAdd, sub, unrolled } from "./vector";
 
 /**
  * Each economy has six fixed rows: s, r, ∫x from time 0, the step's growth of log(discount),
@@ -56,37 +56,39 @@ function advanceEconomies(operands: usize, hasForeign: bool): void {
 
   let lane = liveBytes;
   do {
-    lane -= VECTOR_BYTES;
-    const x = v128.load(lane + earlier, RATE);
-    const sofarD = v128.load(lane, INTEGRAL);
-    const z0 = normal(lane, 0);
-    const z1 = normal(lane, 1);
-    const noiseD = mul(noiseD0, z0);
-    const residualD = mul(residualD1, z1);
-    const overStepD = add(mulAdd(durationD, x, residualD), mul(onNoiseD, noiseD));
-    v128.store(lane, noiseD, NOISE);
-    v128.store(lane, residualD, RESIDUAL);
-    v128.store(lane, add(sofarD, overStepD), INTEGRAL);
-    v128.store(lane + next, sub(add(x, noiseD), mul(reversionD, overStepD)), RATE);
-    let growth = sub(driftD, overStepD);
+    for (let k: usize = 0; k < unrolled(2); k++) {
+      lane -= VECTOR_BYTES;
+      const x = v128.load(lane + earlier, RATE);
+      const sofarD = v128.load(lane, INTEGRAL);
+      const z0 = normal(lane, 0);
+      const z1 = normal(lane, 1);
+      const noiseD = mul(noiseD0, z0);
+      const residualD = mul(residualD1, z1);
+      const overStepD = add(mulAdd(durationD, x, residualD), mul(onNoiseD, noiseD));
+      v128.store(lane, noiseD, NOISE);
+      v128.store(lane, residualD, RESIDUAL);
+      v128.store(lane, add(sofarD, overStepD), INTEGRAL);
+      v128.store(lane + next, sub(add(x, noiseD), mul(reversionD, overStepD)), RATE);
+      let growth = sub(driftD, overStepD);
 
-    if (hasForeign) {
-      const y = v128.load(lane + earlier, FOREIGN + RATE);
-      const sofarF = v128.load(lane, FOREIGN + INTEGRAL);
-      const z2 = normal(lane, 2);
-      const noiseF = mulAdd(noiseF0, z0, mul(noiseF2, z2));
-      v128.store(lane, noiseF, FOREIGN + NOISE);
-      const residualF = mulAdd(residualF1, z1, mul(residualF3, normal(lane, 3)));
-      v128.store(lane, residualF, FOREIGN + RESIDUAL);
-      const overStepF = add(mulAdd(durationF, y, residualF), mul(onNoiseF, noiseF));
-      v128.store(lane, add(sofarF, overStepF), FOREIGN + INTEGRAL);
-      v128.store(lane + next, sub(add(y, noiseF), mul(reversionF, overStepF)), FOREIGN + RATE);
-      const carry = sub(overStepD, overStepF);
-      growth = mulAdd(foreignWeight, carry, growth);
-      const fx = add(mulAdd(fx0, z0, driftF), mulAdd(fx2, z2, mul(fx4, normal(lane, 4))));
-      v128.store(lane, add(add(fx, carry), growth), FOREIGN + GROWTH);
+      if (hasForeign) {
+        const y = v128.load(lane + earlier, FOREIGN + RATE);
+        const sofarF = v128.load(lane, FOREIGN + INTEGRAL);
+        const z2 = normal(lane, 2);
+        const noiseF = mulAdd(noiseF0, z0, mul(noiseF2, z2));
+        v128.store(lane, noiseF, FOREIGN + NOISE);
+        const residualF = mulAdd(residualF1, z1, mul(residualF3, normal(lane, 3)));
+        v128.store(lane, residualF, FOREIGN + RESIDUAL);
+        const overStepF = add(mulAdd(durationF, y, residualF), mul(onNoiseF, noiseF));
+        v128.store(lane, add(sofarF, overStepF), FOREIGN + INTEGRAL);
+        v128.store(lane + next, sub(add(y, noiseF), mul(reversionF, overStepF)), FOREIGN + RATE);
+        const carry = sub(overStepD, overStepF);
+        growth = mulAdd(foreignWeight, carry, growth);
+        const fx = add(mulAdd(fx0, z0, driftF), mulAdd(fx2, z2, mul(fx4, normal(lane, 4))));
+        v128.store(lane, add(add(fx, carry), growth), FOREIGN + GROWTH);
+      }
+      v128.store(lane, growth, GROWTH);
     }
-    v128.store(lane, growth, GROWTH);
   } while (lane);
 }
 

@@ -22,8 +22,8 @@ export function logQuoteLoading(b: number, { start, end }: GridPeriod, time: num
 }
 
 /**
- * A contract that is less sensitive than this is followed as if it were this sensitive, and its gain
- * is scaled back. It is linear either way, and nothing underflows.
+ * A contract that stays less sensitive than this for a whole interval is followed as if it reached
+ * this, and its gain is scaled back. It is linear either way, and nothing underflows.
  */
 const LOG_LEAST_SENSITIVITY = -230;
 
@@ -102,12 +102,15 @@ export class FuturesRows {
 
   /** Starts an interval. `modeSizes[n − 1]` bounds what mode n can add to anyone's wealth. */
   open(end: number, modeSizes: readonly number[]): void {
-    const { step, time, tape } = this.market;
+    const { step, time, tape, grid } = this.market;
     this.#interval = { start: step, end, modeSizes };
     for (const [contract, followed] of this.#followed) {
       if (contract.endStep > step) {
         followed.logLoading = logQuoteLoading(this.meanReversion, contract, time);
-        followed.logUnit = Math.min(0, followed.logLoading - LOG_LEAST_SENSITIVITY);
+        // A contract is most sensitive as it starts.
+        const peak = Math.max(time, Math.min(contract.start, grid.times[end]!));
+        const logPeak = logQuoteLoading(this.meanReversion, contract, peak);
+        followed.logUnit = Math.min(0, logPeak - LOG_LEAST_SENSITIVITY);
       } else {
         tape.release(followed.quote);
         tape.release(followed.gain);

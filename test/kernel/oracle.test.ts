@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { compile } from "../../src/kernel/outcomes.js";
+import { compile, simulate } from "../../src/kernel/outcomes.js";
 import { TRACE_COLUMNS } from "../../src/kernel/trace.js";
 import { grossNotional } from "../../src/pricing/swap.js";
 import { oracle } from "../support/oracle.js";
-import { simulateMarket } from "../support/oracle-market.js";
+import { both as perEconomy, simulateMarket } from "../support/oracle-market.js";
 import { randomMarket } from "../support/random-scenarios.js";
 import {
   BASELINE,
@@ -147,6 +147,28 @@ describe("the kernel matches the scalar oracle path by path", () => {
       SKEWED,
     ],
     [
+      "contracts bought when they barely move, and held until they expire",
+      {
+        ...DESK,
+        ...MONTHLY,
+        ...both("meanReversion", 50),
+        "swap.maturity": 6,
+        "hedge.listed": 24,
+        "hedge.rebalance": ["never"],
+      },
+    ],
+    [
+      "contracts that barely move, followed for one frequency and held by another",
+      {
+        ...DESK,
+        ...MONTHLY,
+        ...both("meanReversion", 50),
+        "swap.maturity": 6,
+        "hedge.listed": 24,
+        "hedge.rebalance": [1, "never"],
+      },
+    ],
+    [
       "costs per currency on matched futures",
       {
         ...MONTHLY,
@@ -201,6 +223,27 @@ describe("the kernel matches the scalar oracle path by path", () => {
       [1, 2, 3, 4, 5, 6],
       true,
     );
+  });
+
+  it("on a given path, where every contract is followed even if its sensitivity underflows", () => {
+    const set = {
+      ...MONTHLY,
+      ...both("meanReversion", 50),
+      "swap.maturity": 20,
+      "hedge.rebalance": 1,
+    };
+    const scenario = scenarioOf({ ...set, "collateral.currency": "domestic", "swap.fixedRate": 0 });
+    const states = simulateMarket(scenario, 0);
+    const series = (name) => perEconomy((economy) => states.map((state) => state[name][economy]));
+    const history = {
+      rate: series("rate"),
+      integral: series("integral"),
+      fxSpot: states.map(({ fx }) => fx),
+    };
+    const [drawn] = outcomesOf(scenario, 1);
+    const [given] = simulate(kernel, compile(scenario, { history }), 0, 1);
+    // The oracle's own positions overflow here, so the reference is the far contracts' series.
+    expect(Math.abs(given.Hd.error[0] - drawn.Hd.error[0])).toBeLessThan(AGREEMENT);
   });
 
   it("for random models, trades and hedges", () => {
