@@ -1,7 +1,7 @@
 // The exponential of a row: a discount factor's step, or one claim exp(c + kd·x + kf·y + accrued).
 import { FULL_RANGE, timesExp } from "./exp";
 import { integerAt, liveBytes, rowAt, slotAt } from "./layout";
-import { get, GROUP_BYTES, put, interleaved } from "./vector";
+import { get, GROUP_BYTES, interleaved, put } from "./vector";
 
 
 @inline

@@ -1,7 +1,7 @@
 // The one owner of the memory layout.
 //
-// The kernel works on a tile of up to 1,024 paths at a time. A row holds one quantity for the whole tile,
-// and a vector holds it for two neighbouring paths:
+// The kernel works on a tile of up to 1,024 paths at a time. A row holds one quantity for the whole
+// tile, and a vector holds it for two neighbouring paths:
 //
 //   row:    │ path 0 │ path 1 ║ path 2 │ path 3 ║  …  ║ path 1022 │ path 1023 │ padding │
 //           └──── vector ─────┘

@@ -1,6 +1,6 @@
 // Many claims exp(c + kd·x + kf·y) in one polynomial. Horner's scheme, one pass for each power of x.
 import { integerAt, liveBytes, realAt, rowAt, slotAt } from "./layout";
-import { get, GROUP_BYTES, unrolled, mulAdd, put } from "./vector";
+import { get, GROUP_BYTES, mulAdd, put, unrolled } from "./vector";
 
 /** A longer line reads the rest of its coefficients inside the loop. */
 const IN_REGISTERS = 6;
@@ -12,11 +12,11 @@ function pass(operands: usize, line: usize, length: i32, carries: bool): void {
   const x = rowAt(operands, 1);
   const y = rowAt(operands, 2);
   const c1 = realAt(line, 1);
-  const c2 = realAt(line, 2);
-  const c3 = realAt(line, 3);
-  const c4 = realAt(line, 4);
-  const c5 = realAt(line, 5);
-  const c6 = realAt(line, 6);
+  const c2 = length > 1 ? realAt(line, 2) : c1;
+  const c3 = length > 2 ? realAt(line, 3) : c1;
+  const c4 = length > 3 ? realAt(line, 4) : c1;
+  const c5 = length > 4 ? realAt(line, 5) : c1;
+  const c6 = length > 5 ? realAt(line, 6) : c1;
   let lane: usize = 0;
   do {
     for (let k: usize = 0; k < unrolled(4); k++) {

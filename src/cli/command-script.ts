@@ -8,7 +8,8 @@ export const BYTECODE_FILE = packageFile("dist/bin/command.bytecode");
 /** V8 ignores bytecode from another version of itself, and compiles the source as usual. */
 export function commandScript(bytecode?: Buffer): Script {
   return new Script(readFileSync(COMMAND_FILE, "utf8"), {
-    filename: COMMAND_FILE,
+    // Not the full path, which would travel inside the bytecode.
+    filename: "hedgelab/dist/bin/command.js",
     cachedData: bytecode,
   });
 }

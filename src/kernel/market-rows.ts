@@ -6,7 +6,7 @@ import { type StepLaw, stepLaw } from "../model/step-law.js";
 import { isSameLength, rateTransition } from "../model/transition.js";
 import type { Grid } from "./grid.js";
 import { GAIN_TOLERANCE, REACH, ROUNDING, seriesDegree } from "./precision.js";
-import { ONE, type Row, STEP_ROWS, type Tape, ZERO } from "./tape.js";
+import { type EconomyStep, ONE, type Row, STEP_ROWS, type Tape, ZERO } from "./tape.js";
 
 /** A path that really happened, at every time of the grid. Integrals run from time 0. */
 export interface RealisedPath {
@@ -23,15 +23,13 @@ function change(path: ArrayLike<number>, step: number): number {
 }
 
 /** One economy's rows. Rates and integrals are deviations from their mean path. */
-interface EconomyRows {
+interface EconomyRows extends EconomyStep {
   rate: Row;
   earlierRate: Row;
   readonly integral: Row;
   /** What one unit of this currency, received now, is worth at time 0 in domestic currency. */
   discount: Row;
   earlierDiscount: Row;
-  /** The economy's weight in r^β, and the certain part of the last step's growth. */
-  readonly weight: number;
   drift: number;
   /** How far log(discount) can have moved in the last step. */
   discountReach: number;
@@ -147,9 +145,8 @@ export class MarketRows {
   }
 
   #ratesReach(): PerEconomy<number> {
-    const domestic = this.rateReach("domestic", this.time);
     return {
-      domestic,
+      domestic: this.rateReach("domestic", this.time),
       foreign: this.economies.includes("foreign") ? this.rateReach("foreign", this.time) : 0,
     };
   }
