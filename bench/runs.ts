@@ -35,12 +35,11 @@ async function timeRun(set: Overrides, workers: number): Promise<{ whole: number
 }
 
 export async function threads(): Promise<void> {
+  const sweep = { "sweep.swap.fixedRate": upTo(200, 2e-4) };
   const jobs: Record<string, Overrides> = {
-    "one large scenario": { "simulation.paths": 800_000 },
-    "a sweep of 200 small ones": {
-      "simulation.paths": 1024,
-      "sweep.swap.fixedRate": upTo(200, 2e-4),
-    },
+    "one scenario of 800,000 paths": { "simulation.paths": 800_000 },
+    "200 scenarios of 1,024 paths": { ...sweep, "simulation.paths": 1024 },
+    "200 scenarios of 4,096 paths": { ...sweep, "simulation.paths": 4096 },
   };
   for (const [name, set] of Object.entries(jobs)) {
     const { one, two } = await interleave(5, {
