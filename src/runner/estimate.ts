@@ -6,7 +6,8 @@ import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { mostTailBytes } from "../statistics/tail.js";
 import { blockPaths } from "./blocks.js";
-import { closing, Pool, readWorkers } from "./pool.js";
+import { closing, Pool } from "./pool.js";
+import { readWorkers } from "./read-workers.js";
 import type { WorkerOptions } from "./options.js";
 
 /** What a run would take. Under a target error, these are for the cap on paths. */

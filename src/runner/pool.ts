@@ -1,26 +1,14 @@
-import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
 import { InputError } from "../errors.js";
 import type { Backtest } from "../kernel/backtest.js";
 import type { Outcomes } from "../kernel/outcomes.js";
-import { number, section } from "../scenario/fields.js";
-import { readOptions } from "../scenario/options.js";
 import { packageFile } from "../store/package.js";
 import type { Block, BlockResult, Executor, Work } from "./blocks.js";
 import { kernelModule } from "./kernel-module.js";
 import type { BlockTask, ReplayTask, Reply } from "./thread.js";
 
-const MOST_WORKERS = 1024;
 /** Enough that one slow block at the head of the order leaves no thread idle. */
 const BLOCKS_PER_THREAD = 4;
-
-const workersSchema = section({
-  workers: number({ min: 1, max: MOST_WORKERS, whole: true }).default(availableParallelism),
-});
-
-export function readWorkers(workers: number | string | undefined): number {
-  return readOptions(workersSchema, { workers }).workers;
-}
 
 /** The threads of this machine. */
 export class Pool implements Executor {

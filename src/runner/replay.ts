@@ -19,7 +19,8 @@ import {
 } from "../studies/windows.js";
 import { inOrder } from "./blocks.js";
 import { collect } from "./collect.js";
-import { closing, Pool, readWorkers } from "./pool.js";
+import { closing, Pool } from "./pool.js";
+import { readWorkers } from "./read-workers.js";
 import {
   OUTPUT_OPTIONS,
   type OutputOptions,

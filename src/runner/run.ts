@@ -8,7 +8,8 @@ import { ResultFolder } from "../store/result-folder.js";
 import { analyse, type Results } from "../studies/results.js";
 import { type BlockResult, blockPaths, blocksOf, type Executor } from "./blocks.js";
 import { collect } from "./collect.js";
-import { closing, Pool, readWorkers } from "./pool.js";
+import { closing, Pool } from "./pool.js";
+import { readWorkers } from "./read-workers.js";
 import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type WorkerOptions } from "./options.js";
 import { RunRecord } from "./record.js";
 import { recover, refuseMismatch, withCheckpoint } from "./recovery.js";
@@ -29,7 +30,12 @@ export const RUN_OPTIONS = [
   "queue",
 ] as const;
 
-export async function openExecutor(study: Study, options: RunOptions): Promise<Executor> {
+/** A `spare` pool of one thread, started before the study was known, serves a study of one block. */
+export async function openExecutor(
+  study: Study,
+  options: RunOptions,
+  spare?: Pool,
+): Promise<Executor> {
   if (options.queue !== undefined) {
     const { Coordinator } = await import("./queue/coordinator.js");
     return Coordinator.connect(options.queue, study, options);
@@ -38,7 +44,9 @@ export async function openExecutor(study: Study, options: RunOptions): Promise<E
     (sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)),
     0,
   );
-  const pool = new Pool(readWorkers(options.workers), blocks);
+  const workers = readWorkers(options.workers);
+  if (blocks > 1) void spare?.close();
+  const pool = spare && blocks === 1 ? spare : new Pool(workers, blocks);
   const [first] = blocksOf(study);
   return options.resume || "shard" in options ? pool : pool.startEarly(first!);
 }
@@ -69,14 +77,14 @@ async function runInMemory(study: Study, options: RunOptions): Promise<Results> 
   return analyse(study, summary);
 }
 
-export async function runStudy(study: Study, options: RunOptions): Promise<Results> {
+export async function runStudy(study: Study, options: RunOptions, spare?: Pool): Promise<Results> {
   const { out, resume } = options;
   if (out === undefined && resume)
     throw new InputError("resume needs the folder of the run, as `out`");
   options.signal?.throwIfAborted();
   if (out === undefined) return runInMemory(study, options);
   // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
-  return closing(await openExecutor(study, options), (executor) =>
+  return closing(await openExecutor(study, options, spare), (executor) =>
     ResultFolder.use(out, async (folder) => {
       const record = new RunRecord(study);
       const compute = async (): Promise<Results> => {

@@ -13,7 +13,8 @@ import { oneLine } from "../../text.js";
 import type { BlockResult } from "../blocks.js";
 import { kernelFingerprint, shortHash } from "../fingerprints.js";
 import type { QueueWorkerOptions } from "../options.js";
-import { closing, Pool, readWorkers } from "../pool.js";
+import { closing, Pool } from "../pool.js";
+import { readWorkers } from "../read-workers.js";
 import { atMost, RedisServer } from "./connection.js";
 import {
   addressSchema,
