@@ -78,6 +78,12 @@ export function* blocksOf(
   }
 }
 
+/** For a run of which only the summary is wanted. */
+export function withoutPathOutput(study: Study): Study {
+  const scenarios = study.scenarios.map((scenario) => ({ ...scenario, tracedPaths: 0 }));
+  return { ...study, scenarios, writesErrors: false };
+}
+
 export function isInHistogram(block: Pick<Block, "scenarioIndex" | "firstPath">): boolean {
   return block.scenarioIndex < HISTOGRAM_SCENARIOS && block.firstPath < HISTOGRAM_PATHS;
 }

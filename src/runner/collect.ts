@@ -7,13 +7,11 @@ import { Totals } from "../statistics/totals.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
 import { type HistogramRow, histogramRows } from "../studies/histograms.js";
 import { overflowError, summarise, type SummaryRow } from "../studies/summary.js";
-import { type Block, type BlockResult, blocksOf, inOrder, isInHistogram } from "./blocks.js";
+import { type Block, blocksOf, type Executor, inOrder, isInHistogram } from "./blocks.js";
 import type { TaskOptions } from "./options.js";
 
 /** Where finished blocks come from: a checkpoint if it has them, or else an executor. */
-export interface BlockSource {
-  readonly capacity: number;
-  compute(block: Block): Promise<BlockResult>;
+export interface BlockSource extends Omit<Executor, "close"> {
   isSaved?(block: Block): boolean;
 }
 

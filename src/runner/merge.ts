@@ -15,7 +15,7 @@ import { type BlockSource, collect } from "./collect.js";
 import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type TaskOptions } from "./options.js";
 import { RunRecord } from "./record.js";
 import { mismatch } from "./recovery.js";
-import { blocksOfShard, readShard, type Shard } from "./shards.js";
+import { dealBlocks, readShard, type Shard } from "./shards.js";
 
 export interface MergeOptions extends TaskOptions, OutputOptions {}
 
@@ -94,6 +94,9 @@ export async function merge(
   const study = readStudy(leader.manifest.scenario);
   const record = new RunRecord(study);
 
+  const blockIds = Array.from({ length: leader.count }, (): string[] => []);
+  for (const [index, { id }] of dealBlocks(study, leader.count)) blockIds[index - 1]!.push(id);
+
   const saved = new SavedBlocks<BlockResult>();
   const out = options.out && (await realpath(options.out).catch(() => undefined));
   for (const shard of sortOut(found, record, leader.count, problems)) {
@@ -107,10 +110,8 @@ export async function merge(
       .find(Boolean);
     if (stray) report(`holds a piece that ${stray}; run that shard again with --force`);
     if (out === (await realpath(shard.folder))) report("is a shard, so it cannot be --out as well");
-    for (const { id } of blocksOfShard(study, shard)) {
-      if (saved.has(id)) continue;
+    if (!blockIds[shard.index - 1]!.every((id) => saved.has(id))) {
       report("has lost some blocks to damage; run that shard again with --resume");
-      break;
     }
   }
   if (problems.length > 0) throw new InputError(problems);

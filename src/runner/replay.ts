@@ -17,7 +17,7 @@ import {
   type WindowRow,
   windowRows,
 } from "../studies/windows.js";
-import { inOrder } from "./blocks.js";
+import { inOrder, withoutPathOutput } from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool } from "./pool.js";
 import { readWorkers } from "./read-workers.js";
@@ -44,9 +44,9 @@ export interface ReplayResults extends Results {
 function forComparison(study: Study): Study {
   const scenarios = study.scenarios.map((scenario) => {
     const paths = Math.min(scenario.paths, HISTOGRAM_PATHS);
-    return { ...scenario, paths, maxPaths: paths, targetError: undefined, tracedPaths: 0 };
+    return { ...scenario, paths, maxPaths: paths, targetError: undefined };
   });
-  return { ...study, scenarios, writesErrors: false };
+  return withoutPathOutput({ ...study, scenarios });
 }
 
 interface Replayed extends Required<Tables> {

@@ -6,7 +6,13 @@ import { hasCheckpoint, removeCheckpoint, SavedBlocks } from "../store/checkpoin
 import { exists } from "../store/files.js";
 import { ResultFolder } from "../store/result-folder.js";
 import { analyse, type Results } from "../studies/results.js";
-import { type BlockResult, blockPaths, blocksOf, type Executor } from "./blocks.js";
+import {
+  type BlockResult,
+  blockPaths,
+  blocksOf,
+  type Executor,
+  withoutPathOutput,
+} from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool } from "./pool.js";
 import { readWorkers } from "./read-workers.js";
@@ -70,8 +76,7 @@ export async function prepareFolder(
 
 /** With no folder, nobody would see the errors and the traced paths. */
 async function runInMemory(study: Study, options: RunOptions): Promise<Results> {
-  const scenarios = study.scenarios.map((scenario) => ({ ...scenario, tracedPaths: 0 }));
-  const bare = { ...study, scenarios, writesErrors: false };
+  const bare = withoutPathOutput(study);
   const executor = await openExecutor(bare, options);
   const { summary } = await closing(executor, () => collect(bare, executor, options));
   return analyse(study, summary);

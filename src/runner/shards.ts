@@ -38,9 +38,14 @@ export function readShard(text: string): Shard {
 }
 
 /** Blocks are dealt round like cards, so that shards take equally long whatever the sweep. */
-export function* blocksOfShard(study: Study, { index, count }: Shard): Generator<Block> {
+export function* dealBlocks(study: Study, count: number): Generator<[index: number, block: Block]> {
   let dealt = 0;
-  for (const block of blocksOf(study)) if (dealt++ % count === index - 1) yield block;
+  for (const block of blocksOf(study)) yield [(dealt++ % count) + 1, block];
+}
+
+function* blocksOfShard(study: Study, shard: Shard): Generator<Block> {
+  for (const [index, block] of dealBlocks(study, shard.count))
+    if (index === shard.index) yield block;
 }
 
 async function computeShard(
