@@ -13,7 +13,7 @@ const ROOMS = [
   "history",
   "scenario",
   "statistics",
-  "kernel",
+  "compiler",
   "pricing",
   "model",
 ];

@@ -25,6 +25,6 @@ assert.ok(Math.abs(price(scenario)[0]!.value) < 1e-12);
 // @ts-expect-error The types know the sides, and so does the validator.
 assert.throws(() => price({ model, swap: { maturity: 1, side: "long" } }), InputError);
 
-const internal = "hedgelab/dist/kernel/tape.js";
+const internal = "hedgelab/dist/compiler/tape/tape.js";
 await assert.rejects(import(internal), { code: "ERR_PACKAGE_PATH_NOT_EXPORTED" });
 console.log("The consumer compiles and runs.");

@@ -1,4 +1,4 @@
-// The kernel plays a tape of operations on rows of paths. src/kernel/ writes the tape.
+// The kernel plays a tape of operations on rows of paths. src/compiler/ writes the tape.
 import { combine, divide, dot, multiply } from "./algebra";
 import { exponential } from "./exponential";
 import { polynomial } from "./polynomial";

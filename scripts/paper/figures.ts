@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import type { CheapestRow, CurveRow, SensitivityRow } from "../../src/index.js";
-import { BASIS_POINT } from "../../src/kernel/backtest.js";
+import { BASIS_POINT } from "../../src/compiler/backtest.js";
 import {
   ALONG_X,
   ALONG_Y,

@@ -12,7 +12,7 @@ import {
   sensitivity,
   validate,
 } from "../../src/index.js";
-import { BASIS_POINT } from "../../src/kernel/backtest.js";
+import { BASIS_POINT } from "../../src/compiler/backtest.js";
 import { tracedPath } from "../../src/report/browser/traced-path.js";
 import { waterfall } from "../../src/report/browser/waterfall.js";
 import { readPageData } from "../../src/report/write-report.js";

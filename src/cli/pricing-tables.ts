@@ -1,5 +1,5 @@
 import { MISSING, plain, significant, withError } from "../format.js";
-import { BASIS_POINT } from "../kernel/backtest.js";
+import { BASIS_POINT } from "../compiler/backtest.js";
 import type { CheapestRow } from "../studies/cheapest.js";
 import { collateralLabel, groupBy, type ScenarioLabels, type Terms } from "../studies/labels.js";
 import type { CurveRow } from "../studies/par-curves.js";

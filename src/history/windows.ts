@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
-import type { Backtest } from "../kernel/backtest.js";
-import { buildGrid } from "../kernel/grid.js";
-import type { RealisedPath } from "../kernel/market-rows.js";
+import type { Backtest } from "../compiler/backtest.js";
+import { buildGrid } from "../compiler/grid.js";
+import type { RealisedPath } from "../compiler/market/market-rows.js";
 import { ECONOMIES, perEconomy } from "../model/model.js";
 import { lastDate } from "../pricing/swap.js";
 import { override } from "../scenario/keys.js";

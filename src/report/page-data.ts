@@ -1,4 +1,4 @@
-import type { Hedge } from "../kernel/backtest.js";
+import type { Hedge } from "../compiler/backtest.js";
 import type { SweptValue } from "../scenario/scenario.js";
 import type { FrontierRow } from "../studies/frontier.js";
 import type { TextTable } from "../studies/summary-table.js";

@@ -1,6 +1,6 @@
 import { plain } from "../format.js";
-import { type Hedge, HEDGES } from "../kernel/backtest.js";
-import type { Trace } from "../kernel/trace.js";
+import { type Hedge, HEDGES } from "../compiler/backtest.js";
+import type { Trace } from "../compiler/trace.js";
 import { flatten } from "../scenario/keys.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { StoredRun } from "../store/read-results.js";

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type Trace, TRACE_COLUMNS } from "../kernel/trace.js";
+import { type Trace, TRACE_COLUMNS } from "../compiler/trace.js";
 import type { Quantity } from "../scenario/fields.js";
 import { readBatches, readRows } from "../store/arrow-reader.js";
 import { exists, explainFileError, writeWhole } from "../store/files.js";

@@ -1,6 +1,6 @@
-import { totalSteps } from "../kernel/grid.js";
-import type { Errors } from "../kernel/outcomes.js";
-import type { Trace } from "../kernel/trace.js";
+import { totalSteps } from "../compiler/grid.js";
+import type { Errors } from "../compiler/outcomes.js";
+import type { Trace } from "../compiler/trace.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
 import type { Tallies } from "../statistics/tally.js";

@@ -1,5 +1,5 @@
-import { totalSteps } from "../kernel/grid.js";
-import type { Errors } from "../kernel/outcomes.js";
+import { totalSteps } from "../compiler/grid.js";
+import type { Errors } from "../compiler/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
 import { allFinite } from "../statistics/tally.js";

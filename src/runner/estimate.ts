@@ -1,5 +1,5 @@
-import { totalSteps } from "../kernel/grid.js";
-import { TRACE_COLUMNS } from "../kernel/trace.js";
+import { totalSteps } from "../compiler/grid.js";
+import { TRACE_COLUMNS } from "../compiler/trace.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";

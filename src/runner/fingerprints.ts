@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { Kernel } from "../kernel/kernel.js";
-import { compile, simulate } from "../kernel/outcomes.js";
+import { Kernel } from "../compiler/tape/kernel.js";
+import { compile, simulate } from "../compiler/outcomes.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type Study } from "../scenario/study.js";
 import { tally } from "../statistics/tally.js";

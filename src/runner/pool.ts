@@ -1,7 +1,7 @@
 import { Piscina } from "piscina";
 import { InputError } from "../errors.js";
-import type { Backtest } from "../kernel/backtest.js";
-import type { Outcomes } from "../kernel/outcomes.js";
+import type { Backtest } from "../compiler/backtest.js";
+import type { Outcomes } from "../compiler/outcomes.js";
 import { packageFile } from "../store/package.js";
 import type { Block, BlockResult, Executor, Work } from "./blocks.js";
 import { kernelModule } from "./kernel-module.js";

@@ -1,7 +1,7 @@
 import { alignHistory, type History, type HistoryInput } from "../history/align-history.js";
 import { startDates, windowFrom } from "../history/windows.js";
-import { totalSteps } from "../kernel/grid.js";
-import { errorsOf, type Outcomes } from "../kernel/outcomes.js";
+import { totalSteps } from "../compiler/grid.js";
+import { errorsOf, type Outcomes } from "../compiler/outcomes.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";

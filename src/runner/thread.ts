@@ -1,10 +1,10 @@
 // What each thread of the pool runs.
 import { workerData } from "node:worker_threads";
 import { InputError } from "../errors.js";
-import type { Backtest } from "../kernel/backtest.js";
-import { Kernel } from "../kernel/kernel.js";
-import type { RealisedPath } from "../kernel/market-rows.js";
-import { compile, errorsOf, type Outcomes, type Program, simulate } from "../kernel/outcomes.js";
+import type { Backtest } from "../compiler/backtest.js";
+import { Kernel } from "../compiler/tape/kernel.js";
+import type { RealisedPath } from "../compiler/market/market-rows.js";
+import { compile, errorsOf, type Outcomes, type Program, simulate } from "../compiler/outcomes.js";
 import { tally } from "../statistics/tally.js";
 import type { BlockResult, Work } from "./blocks.js";
 

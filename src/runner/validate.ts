@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { Kernel } from "../kernel/kernel.js";
+import { Kernel } from "../compiler/tape/kernel.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions } from "../scenario/study.js";

@@ -1,5 +1,5 @@
 // What is valid but probably not meant. Each doubt is a warning.
-import type { Backtest } from "../kernel/backtest.js";
+import type { Backtest } from "../compiler/backtest.js";
 import { type Curve, scaleCurve } from "../model/curve.js";
 import { ECONOMIES } from "../model/model.js";
 import type { Finding } from "./findings.js";

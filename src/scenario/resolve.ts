@@ -1,6 +1,6 @@
 // From validated settings to the plain backtest that the floors below work on.
-import { type Backtest, type Costs, hasCosts, type HedgeRules } from "../kernel/backtest.js";
-import { totalSteps } from "../kernel/grid.js";
+import { type Backtest, type Costs, hasCosts, type HedgeRules } from "../compiler/backtest.js";
+import { totalSteps } from "../compiler/grid.js";
 import { scaleCurve } from "../model/curve.js";
 import { effectiveRate, type Market } from "../model/effective-rate.js";
 import { type Economy, ECONOMIES, type Model, perEconomy } from "../model/model.js";

@@ -1,4 +1,4 @@
-import type { Backtest } from "../kernel/backtest.js";
+import type { Backtest } from "../compiler/backtest.js";
 import { type Finding, findings } from "./findings.js";
 import { misfit } from "./frequencies.js";
 import { valueAt } from "./keys.js";

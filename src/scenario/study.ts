@@ -1,5 +1,5 @@
 import { describeProblem, InputError } from "../errors.js";
-import { totalSteps } from "../kernel/grid.js";
+import { totalSteps } from "../compiler/grid.js";
 import { Collector } from "./collector.js";
 import { movedLongRunMeans } from "./doubts.js";
 import { section } from "./fields.js";

@@ -1,5 +1,5 @@
-import { HEDGES, type Hedge } from "../kernel/backtest.js";
-import type { Outcome, Outcomes, Trading } from "../kernel/outcomes.js";
+import { HEDGES, type Hedge } from "../compiler/backtest.js";
+import type { Outcome, Outcomes, Trading } from "../compiler/outcomes.js";
 import { mergeMoments, type Moments, momentsOf } from "./moments.js";
 import { countTail, type TailCounts } from "./tail.js";
 

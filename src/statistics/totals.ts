@@ -1,4 +1,4 @@
-import { type Hedge, HEDGES } from "../kernel/backtest.js";
+import { type Hedge, HEDGES } from "../compiler/backtest.js";
 import { meanStdErr, mergeMoments, type Moments, variance, varianceRatio } from "./moments.js";
 import { Tail } from "./tail.js";
 import { mergeTrading, type Tallies, type Tally, type TradingTally } from "./tally.js";

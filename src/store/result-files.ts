@@ -1,6 +1,6 @@
-import { HEDGES } from "../kernel/backtest.js";
-import type { Errors } from "../kernel/outcomes.js";
-import { type Trace, TRACE_COLUMNS } from "../kernel/trace.js";
+import { HEDGES } from "../compiler/backtest.js";
+import type { Errors } from "../compiler/outcomes.js";
+import { type Trace, TRACE_COLUMNS } from "../compiler/trace.js";
 import type { Study } from "../scenario/study.js";
 import type { HistogramRow } from "../studies/histograms.js";
 import type { SummaryRow } from "../studies/summary.js";

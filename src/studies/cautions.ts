@@ -1,4 +1,4 @@
-import { CONTRACT_SIZE, hasCosts } from "../kernel/backtest.js";
+import { CONTRACT_SIZE, hasCosts } from "../compiler/backtest.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { SummaryRow } from "./summary.js";
 

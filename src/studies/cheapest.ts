@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { BASIS_POINT } from "../kernel/backtest.js";
+import { BASIS_POINT } from "../compiler/backtest.js";
 import { valueSwap } from "../pricing/valuation.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";

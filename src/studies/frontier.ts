@@ -1,4 +1,4 @@
-import { hasCosts, type Hedge, type Schedule } from "../kernel/backtest.js";
+import { hasCosts, type Hedge, type Schedule } from "../compiler/backtest.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { groupBy } from "./labels.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "./summary.js";

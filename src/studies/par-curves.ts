@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { BASIS_POINT } from "../kernel/backtest.js";
+import { BASIS_POINT } from "../compiler/backtest.js";
 import { parRate } from "../pricing/valuation.js";
 import { list, number, type Quantity, section } from "../scenario/fields.js";
 import { LIMITS } from "../scenario/limits.js";

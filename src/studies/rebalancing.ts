@@ -1,5 +1,5 @@
-import type { Hedge } from "../kernel/backtest.js";
-import { totalSteps } from "../kernel/grid.js";
+import type { Hedge } from "../compiler/backtest.js";
+import { totalSteps } from "../compiler/grid.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { groupBy } from "./labels.js";
 import { inBp, stdDevBpStdErr, type SummaryRow, Z_95 } from "./summary.js";

@@ -1,6 +1,6 @@
 // Results in words, the same in the terminal and in the report.
 import { percent, plain, significant, withError } from "../format.js";
-import type { Backtest, Schedule } from "../kernel/backtest.js";
+import type { Backtest, Schedule } from "../compiler/backtest.js";
 import { grossNotional, lastDate } from "../pricing/swap.js";
 import type { FrontierRow } from "./frontier.js";
 import type { RebalancingRow } from "./rebalancing.js";

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { BASIS_POINT, type Hedge, HEDGES, type Schedule } from "../kernel/backtest.js";
+import { BASIS_POINT, type Hedge, HEDGES, type Schedule } from "../compiler/backtest.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ErrorFigures, Totals } from "../statistics/totals.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";

@@ -1,5 +1,5 @@
-import type { Kernel } from "../kernel/kernel.js";
-import { payoffSampler } from "../kernel/outcomes.js";
+import type { Kernel } from "../compiler/tape/kernel.js";
+import { payoffSampler } from "../compiler/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { meanStdErr, mergeMoments, type Moments, momentsOf } from "../statistics/moments.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";

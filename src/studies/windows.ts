@@ -1,5 +1,5 @@
-import type { Hedge } from "../kernel/backtest.js";
-import type { Outcome, Outcomes, Trading } from "../kernel/outcomes.js";
+import type { Hedge } from "../compiler/backtest.js";
+import type { Outcome, Outcomes, Trading } from "../compiler/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { tally } from "../statistics/tally.js";
 import { Totals } from "../statistics/totals.js";

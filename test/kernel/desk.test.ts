@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { compile, simulate } from "../../src/kernel/outcomes.js";
+import { compile, simulate } from "../../src/compiler/outcomes.js";
 import {
   both,
   DESK,

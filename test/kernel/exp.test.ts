@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { FULL_RANGE, seriesDegree } from "../../src/kernel/precision.js";
-import { ONE, STEP_ROWS, Tape, ZERO } from "../../src/kernel/tape.js";
+import { FULL_RANGE, seriesDegree } from "../../src/compiler/series/precision.js";
+import { ONE, STEP_ROWS, Tape, ZERO } from "../../src/compiler/tape/tape.js";
 import { kernel } from "../support/scenarios.js";
 
 /** exp and expm1 of up to 512 arguments, through the two operations that use them. */

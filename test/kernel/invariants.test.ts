@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { buildGrid } from "../../src/kernel/grid.js";
-import { compile, simulate } from "../../src/kernel/outcomes.js";
+import { buildGrid } from "../../src/compiler/grid.js";
+import { compile, simulate } from "../../src/compiler/outcomes.js";
 import {
   both,
   DESK,

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { compile, simulate } from "../../src/kernel/outcomes.js";
-import { TRACE_COLUMNS } from "../../src/kernel/trace.js";
+import { compile, simulate } from "../../src/compiler/outcomes.js";
+import { TRACE_COLUMNS } from "../../src/compiler/trace.js";
 import { grossNotional } from "../../src/pricing/swap.js";
 import { oracle } from "../support/oracle.js";
 import { both as perEconomy, simulateMarket } from "../support/oracle-market.js";

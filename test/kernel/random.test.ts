@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { keyFromSeed } from "../../src/kernel/kernel.js";
-import { STEP_ROWS, Tape } from "../../src/kernel/tape.js";
+import { keyFromSeed } from "../../src/compiler/tape/kernel.js";
+import { STEP_ROWS, Tape } from "../../src/compiler/tape/tape.js";
 import { kernelModule } from "../../src/runner/kernel-module.js";
 import { density, normalsOfPath, sfc64, SLOTS, widths } from "../support/generator.js";
 import { integrate } from "../support/quadrature.js";

@@ -1,5 +1,5 @@
 // The oracle's market: real rates, not deviations, stepped one path at a time.
-import { keyFromSeed } from "../../src/kernel/kernel.js";
+import { keyFromSeed } from "../../src/compiler/tape/kernel.js";
 import { cholesky } from "../../src/model/cholesky.js";
 import { integrateCurve } from "../../src/model/curve.js";
 import { transition } from "../../src/model/transition.js";

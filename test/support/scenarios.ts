@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { Kernel } from "../../src/kernel/kernel.js";
-import { compile, simulate } from "../../src/kernel/outcomes.js";
+import { Kernel } from "../../src/compiler/tape/kernel.js";
+import { compile, simulate } from "../../src/compiler/outcomes.js";
 import { kernelModule } from "../../src/runner/kernel-module.js";
 import { readStudy } from "../../src/scenario/study.js";
 

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Hedge } from "../../kernel/backtest.js";
+import type { Hedge } from "../../compiler/backtest.js";
 import type { HedgeView } from "../page-data.js";
 import { ALONG_X, ALONG_Y, COLOURS, FRAME, tick, WIDTH } from "./style.js";
 

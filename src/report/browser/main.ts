@@ -1,5 +1,5 @@
 // The report's script. The build bundles it with Observable Plot into dist/report/page.js.
-import { HEDGES } from "../../kernel/backtest.js";
+import { HEDGES } from "../../compiler/backtest.js";
 import type { PageData, ScenarioView, ScheduleView } from "../page-data.js";
 import { type Comparison, comparison } from "./comparison.js";
 import { distribution } from "./distribution.js";

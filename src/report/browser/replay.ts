@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Hedge } from "../../kernel/backtest.js";
+import type { Hedge } from "../../compiler/backtest.js";
 import { Z_95 } from "../../studies/summary.js";
 import type { HedgeView } from "../page-data.js";
 import { bars } from "./distribution.js";

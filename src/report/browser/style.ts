@@ -1,6 +1,6 @@
 import type * as Plot from "@observablehq/plot";
 import { plain } from "../../format.js";
-import type { Hedge } from "../../kernel/backtest.js";
+import type { Hedge } from "../../compiler/backtest.js";
 import type { ScenarioView } from "../page-data.js";
 
 /** From the Okabe–Ito palette, which colour-blind readers can tell apart. */

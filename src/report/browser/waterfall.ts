@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { percent, significant } from "../../format.js";
-import { HEDGES } from "../../kernel/backtest.js";
+import { HEDGES } from "../../compiler/backtest.js";
 import type { ScenarioView, ScheduleView } from "../page-data.js";
 import { ALONG_X, COLOURS, FRAME, hedgeName, logAxis } from "./style.js";
 

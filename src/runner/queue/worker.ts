@@ -3,7 +3,7 @@ import { serialize } from "node:v8";
 import { Worker } from "bullmq";
 import { prettifyError } from "zod";
 import { describeProblem, InputError } from "../../errors.js";
-import { totalSteps } from "../../kernel/grid.js";
+import { totalSteps } from "../../compiler/grid.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { normalise } from "../../scenario/normalise.js";
 import { pick } from "../../scenario/keys.js";

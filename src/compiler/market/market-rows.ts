@@ -1,12 +1,12 @@
-import { integrateCurve } from "../model/curve.js";
-import { duration } from "../model/decay.js";
-import { type EffectiveRate, effectiveRate, type Market } from "../model/effective-rate.js";
-import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
-import { type StepLaw, stepLaw } from "../model/step-law.js";
-import { isSameLength, rateTransition } from "../model/transition.js";
-import type { Grid } from "./grid.js";
-import { GAIN_TOLERANCE, REACH, ROUNDING, seriesDegree } from "./precision.js";
-import { type EconomyStep, ONE, type Row, STEP_ROWS, type Tape, ZERO } from "./tape.js";
+import { integrateCurve } from "../../model/curve.js";
+import { duration } from "../../model/decay.js";
+import { type EffectiveRate, effectiveRate, type Market } from "../../model/effective-rate.js";
+import { type Economy, type Model, type PerEconomy, perEconomy } from "../../model/model.js";
+import { type StepLaw, stepLaw } from "../../model/step-law.js";
+import { isSameLength, rateTransition } from "../../model/transition.js";
+import type { Grid } from "../grid.js";
+import { GAIN_TOLERANCE, REACH, ROUNDING, seriesDegree } from "../series/precision.js";
+import { type EconomyStep, ONE, type Row, STEP_ROWS, type Tape, ZERO } from "../tape/tape.js";
 
 /** A path that really happened, at every time of the grid. Integrals run from time 0. */
 export interface RealisedPath {

@@ -1,11 +1,11 @@
-import { forwardDuration } from "../model/decay.js";
-import type { Economy } from "../model/model.js";
-import { FLOATING_LEG } from "../pricing/legs.js";
-import type { HedgeRules } from "./backtest.js";
-import type { Claim } from "./claim.js";
-import type { GridPeriod } from "./grid.js";
-import type { MarketRows } from "./market-rows.js";
-import type { PriceTable } from "./price-table.js";
+import { forwardDuration } from "../../model/decay.js";
+import type { Economy } from "../../model/model.js";
+import { FLOATING_LEG } from "../../pricing/legs.js";
+import type { HedgeRules } from "../backtest.js";
+import type { Claim } from "../market/claim.js";
+import type { GridPeriod } from "../grid.js";
+import type { MarketRows } from "../market/market-rows.js";
+import type { PriceTable } from "../market/price-table.js";
 
 /** What one strip of futures is asked to offset. */
 export interface Mandate {

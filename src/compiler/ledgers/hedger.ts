@@ -1,10 +1,10 @@
-import type { Economy } from "../model/model.js";
+import type { Economy } from "../../model/model.js";
 import { Account, type Due, type Ledger, type Statement } from "./account.js";
-import type { Backtest, Hedge, HedgeRules } from "./backtest.js";
+import type { Backtest, Hedge, HedgeRules } from "../backtest.js";
 import { FuturesRows } from "./futures-rows.js";
-import { rebalancingSteps } from "./grid.js";
-import type { MarketRows } from "./market-rows.js";
-import { PriceTable } from "./price-table.js";
+import { rebalancingSteps } from "../grid.js";
+import type { MarketRows } from "../market/market-rows.js";
+import { PriceTable } from "../market/price-table.js";
 
 /** How much domestic exposure offsets a unit of foreign exposure best: ρ12·σ̂/σ. */
 function minimumVarianceShare({ domesticOnly, model }: HedgeRules): number {

@@ -1,12 +1,12 @@
-import { type EffectiveRate, effectiveRate, type Market } from "../model/effective-rate.js";
-import { type Exponent, rollBack } from "../model/exponent.js";
-import { type Economy, type PerEconomy, perEconomy } from "../model/model.js";
-import { type Transition, transitionsBetween } from "../model/transition.js";
-import { ACCRUAL, futuresExponent, futuresModel, NO_ACCRUAL } from "../pricing/futures.js";
-import { legExponents, legWeights } from "../pricing/legs.js";
-import { type Leg, LEGS, type Period } from "../pricing/swap.js";
+import { type EffectiveRate, effectiveRate, type Market } from "../../model/effective-rate.js";
+import { type Exponent, rollBack } from "../../model/exponent.js";
+import { type Economy, type PerEconomy, perEconomy } from "../../model/model.js";
+import { type Transition, transitionsBetween } from "../../model/transition.js";
+import { ACCRUAL, futuresExponent, futuresModel, NO_ACCRUAL } from "../../pricing/futures.js";
+import { legExponents, legWeights } from "../../pricing/legs.js";
+import { type Leg, LEGS, type Period } from "../../pricing/swap.js";
 import { type Claim, claimOn, LEG_RATE } from "./claim.js";
-import type { GridFlow, GridPeriod } from "./grid.js";
+import type { GridFlow, GridPeriod } from "../grid.js";
 import type { MarketRows } from "./market-rows.js";
 
 /** The value of one unpaid leg, with its amount. */

@@ -1,12 +1,12 @@
 import { type PerEconomy, perEconomy } from "../model/model.js";
-import type { Statement } from "./account.js";
+import type { Statement } from "./ledgers/account.js";
 import type { Backtest } from "./backtest.js";
-import type { Claim } from "./claim.js";
-import { sumClaims } from "./claim-sums.js";
-import type { Kernel } from "./kernel.js";
-import { PriceTable } from "./price-table.js";
+import type { Claim } from "./market/claim.js";
+import { sumClaims } from "./series/claim-sums.js";
+import type { Kernel } from "./tape/kernel.js";
+import { PriceTable } from "./market/price-table.js";
 import type { Simulation } from "./simulation.js";
-import type { Row } from "./tape.js";
+import type { Row } from "./tape/tape.js";
 
 /** The paper's symbols. X is a hedge's wealth, and phi its net position after the step's trades. */
 export const TRACE_COLUMNS = [

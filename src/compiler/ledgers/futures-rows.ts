@@ -1,13 +1,13 @@
-import { duration } from "../model/decay.js";
-import { evaluateExponent } from "../model/exponent.js";
-import { type Economy, perEconomy } from "../model/model.js";
-import { futuresExponent } from "../pricing/futures.js";
-import { claimOn } from "./claim.js";
-import { sumClaims } from "./claim-sums.js";
-import type { GridPeriod } from "./grid.js";
-import type { MarketRows } from "./market-rows.js";
-import { seriesDegree, GAIN_TOLERANCE } from "./precision.js";
-import { MAX_MODES, type ModeRows, type Row, type Scaled, STEP_ROWS, ZERO } from "./tape.js";
+import { duration } from "../../model/decay.js";
+import { evaluateExponent } from "../../model/exponent.js";
+import { type Economy, perEconomy } from "../../model/model.js";
+import { futuresExponent } from "../../pricing/futures.js";
+import { claimOn } from "../market/claim.js";
+import { sumClaims } from "../series/claim-sums.js";
+import type { GridPeriod } from "../grid.js";
+import type { MarketRows } from "../market/market-rows.js";
+import { seriesDegree, GAIN_TOLERANCE } from "../series/precision.js";
+import { MAX_MODES, type ModeRows, type Row, type Scaled, STEP_ROWS, ZERO } from "../tape/tape.js";
 
 /** Contracts are mostly equally long, and asked about one after another. */
 let latest = { b: NaN, length: NaN, logDuration: NaN };

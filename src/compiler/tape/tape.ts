@@ -1,6 +1,6 @@
-import { InputError } from "../errors.js";
-import { ECONOMIES, type PerEconomy } from "../model/model.js";
-import type { StepLaw } from "../model/step-law.js";
+import { InputError } from "../../errors.js";
+import { ECONOMIES, type PerEconomy } from "../../model/model.js";
+import type { StepLaw } from "../../model/step-law.js";
 
 /** One quantity for a whole tile of paths: the index of a row of kernel memory. */
 export type Row = number;

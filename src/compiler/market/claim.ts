@@ -1,7 +1,7 @@
-import type { Exponent } from "../model/exponent.js";
-import type { Economy, PerEconomy } from "../model/model.js";
-import type { Leg } from "../pricing/swap.js";
-import type { GridPeriod } from "./grid.js";
+import type { Exponent } from "../../model/exponent.js";
+import type { Economy, PerEconomy } from "../../model/model.js";
+import type { Leg } from "../../pricing/swap.js";
+import type { GridPeriod } from "../grid.js";
 import type { MarketRows } from "./market-rows.js";
 
 /** ±∫r of one economy, from a step until now. */

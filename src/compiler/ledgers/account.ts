@@ -1,13 +1,13 @@
 import { allocate, type Mandate, quoteLoading } from "./allocation.js";
-import { CONTRACT_SIZE, followsContracts, type HedgeRules } from "./backtest.js";
-import { type Claim, perQuote, sizeOfSum } from "./claim.js";
-import { ClaimSums, sumClaims } from "./claim-sums.js";
+import { CONTRACT_SIZE, followsContracts, type HedgeRules } from "../backtest.js";
+import { type Claim, perQuote, sizeOfSum } from "../market/claim.js";
+import { ClaimSums, sumClaims } from "../series/claim-sums.js";
 import { type CountedPosition, Desk, type Orders } from "./desk.js";
 import { type FuturesRows, logQuoteLoading } from "./futures-rows.js";
-import type { GridPeriod } from "./grid.js";
+import type { GridPeriod } from "../grid.js";
 import { Portfolio, type Position, type SumPositions } from "./portfolio.js";
-import type { PriceTable } from "./price-table.js";
-import { ONE, type Row } from "./tape.js";
+import type { PriceTable } from "../market/price-table.js";
+import { ONE, type Row } from "../tape/tape.js";
 
 /** What one rebalancing schedule holds in an account, and has gained, discounted to time 0. */
 export interface Ledger {

@@ -1,8 +1,8 @@
 import type { Backtest, Hedge } from "./backtest.js";
-import type { Activity } from "./desk.js";
-import { type Kernel, keyFromSeed } from "./kernel.js";
+import type { Activity } from "./ledgers/desk.js";
+import { type Kernel, keyFromSeed } from "./tape/kernel.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
-import type { Row, Scaled, Tape } from "./tape.js";
+import type { Row, Scaled, Tape } from "./tape/tape.js";
 import { Tracer } from "./trace.js";
 
 /** How a hedge traded, on each path. Positions and turnover are in contracts. */

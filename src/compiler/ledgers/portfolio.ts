@@ -1,7 +1,7 @@
 import { type FuturesRows, logQuoteLoading } from "./futures-rows.js";
-import type { GridPeriod } from "./grid.js";
-import { GAIN_TOLERANCE } from "./precision.js";
-import { MAX_MODES, type Product, type Row, type Scaled, ZERO } from "./tape.js";
+import type { GridPeriod } from "../grid.js";
+import { GAIN_TOLERANCE } from "../series/precision.js";
+import { MAX_MODES, type Product, type Row, type Scaled, ZERO } from "../tape/tape.js";
 
 /** A position that gains its amount times Δ(1 + δF) / exp(logUnit). */
 export interface Position {

@@ -1,6 +1,6 @@
-import type { PerEconomy } from "../model/model.js";
+import type { PerEconomy } from "../../model/model.js";
 import { MAX_DEGREE } from "./precision.js";
-import type { Polynomial } from "./tape.js";
+import type { Polynomial } from "../tape/tape.js";
 
 /** Up to this exponent, a series of MAX_DEGREE is exact. */
 export const EXPANDABLE = 0.4;

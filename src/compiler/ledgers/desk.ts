@@ -1,8 +1,8 @@
-import { BASIS_POINT, costPerContract, type HedgeRules } from "./backtest.js";
+import { BASIS_POINT, costPerContract, type HedgeRules } from "../backtest.js";
 import type { FuturesRows } from "./futures-rows.js";
-import type { GridPeriod } from "./grid.js";
+import type { GridPeriod } from "../grid.js";
 import type { Position } from "./portfolio.js";
-import { type Band, type Product, type Row, ZERO } from "./tape.js";
+import { type Band, type Product, type Row, ZERO } from "../tape/tape.js";
 
 /** A position in numbers of contracts, with the row that holds them. */
 export interface CountedPosition extends Position {

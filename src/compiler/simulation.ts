@@ -3,14 +3,14 @@ import { UNIT_PAYOFF } from "../model/exponent.js";
 import { ECONOMIES } from "../model/model.js";
 import { grossNotional, LEGS } from "../pricing/swap.js";
 import { initialState, legValues } from "../pricing/valuation.js";
-import type { Ledger } from "./account.js";
+import type { Ledger } from "./ledgers/account.js";
 import type { Backtest } from "./backtest.js";
-import { claimOn, LEG_RATE } from "./claim.js";
-import { sumClaims } from "./claim-sums.js";
+import { claimOn, LEG_RATE } from "./market/claim.js";
+import { sumClaims } from "./series/claim-sums.js";
 import { buildGrid } from "./grid.js";
-import { Hedger } from "./hedger.js";
-import { type RealisedPath, MarketRows } from "./market-rows.js";
-import { type Row, type Scaled, Tape } from "./tape.js";
+import { Hedger } from "./ledgers/hedger.js";
+import { type RealisedPath, MarketRows } from "./market/market-rows.js";
+import { type Row, type Scaled, Tape } from "./tape/tape.js";
 
 /**
  * Writes a backtest on a tape, step by step. X and G both grow at r^β, so they are kept discounted

@@ -1,8 +1,8 @@
-import { type Claim, totalWeight } from "./claim.js";
+import { type Claim, totalWeight } from "../market/claim.js";
 import { EXPANDABLE, Expansion } from "./expansion.js";
-import type { MarketRows } from "./market-rows.js";
+import type { MarketRows } from "../market/market-rows.js";
 import { seriesDegree, ROUNDING } from "./precision.js";
-import { ONE, type Row, type Scaled, ZERO } from "./tape.js";
+import { ONE, type Row, type Scaled, ZERO } from "../tape/tape.js";
 
 export interface ClaimGroup {
   readonly claims: readonly Claim[];
