@@ -10,12 +10,17 @@ const ROOMS = [
   "report",
   "store",
   "studies",
+  "calibration",
   "history",
   "scenario",
+  "readers",
   "statistics",
   "compiler",
+  "hedging",
   "pricing",
+  "calendar",
   "model",
+  "base",
 ];
 const ROOMS_WITH_IO = ["cli", "runner", "report", "store"];
 

@@ -24,11 +24,11 @@ export { cheapest, type CheapestRow } from "./studies/cheapest.js";
 export { validate, type ValidateOptions } from "./runner/validate.js";
 export type { ValidationRow } from "./studies/validation.js";
 
-export { readFixings } from "./history/fixings/read-fixings.js";
-export type { Fixings, FixingsOptions } from "./history/fixings/fixings.js";
-export { readFuturesQuotes, type FuturesQuotes } from "./history/calibration/futures-quotes.js";
-export { calibrate } from "./history/calibration/calibrate.js";
-export type { Calibration, CalibrationInput } from "./history/calibration/calibration.js";
+export { readFixings } from "./readers/fixings/read-fixings.js";
+export type { Fixings, FixingsOptions } from "./readers/fixings/fixings.js";
+export { readFuturesQuotes, type FuturesQuotes } from "./readers/quotes/futures-quotes.js";
+export { calibrate } from "./calibration/calibrate.js";
+export type { Calibration, CalibrationInput } from "./calibration/calibration.js";
 export { replay, type ReplayOptions, type ReplayResults } from "./runner/replay.js";
 
 export { estimate, type Estimate, type EstimateOptions } from "./runner/estimate.js";
@@ -37,4 +37,4 @@ export { merge, type MergeOptions } from "./runner/merge.js";
 export { worker } from "./runner/worker.js";
 export type { QueueWorkerOptions } from "./runner/options.js";
 
-export { HedgelabError, InputError, type Problem, RunError } from "./errors.js";
+export { HedgelabError, InputError, type Problem, RunError } from "./base/errors.js";

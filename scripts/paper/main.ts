@@ -2,7 +2,7 @@
 import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { significant, withError } from "../../src/format.js";
+import { significant, withError } from "../../src/base/format.js";
 import {
   cheapest,
   curve,

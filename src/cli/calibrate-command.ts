@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import type { Calibration } from "../history/calibration/calibration.js";
-import type { FuturesQuotes } from "../history/calibration/futures-quotes.js";
-import { type Clock, CLOCKS } from "../history/calibration/sample.js";
-import { DATE_ORDERS, type DateOrder } from "../history/tables/date-column.js";
+import type { Calibration } from "../calibration/calibration.js";
+import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
+import { type Clock, CLOCKS } from "../calibration/sample.js";
+import { DATE_ORDERS, type DateOrder } from "../readers/tables/date-column.js";
 import type { Curve } from "../model/curve.js";
 import { ECONOMIES, type Economy } from "../model/model.js";
 import { readBytes } from "../store/files.js";
@@ -55,7 +55,7 @@ export function registerCalibrate(program: Command): void {
 }
 
 async function runCalibrate(flags: CalibrateFlags): Promise<void> {
-  const { calibrate } = await import("../history/calibration/calibrate.js");
+  const { calibrate } = await import("../calibration/calibrate.js");
   const calibration = calibrate({
     ...(await readHistoryFiles(flags)),
     domesticFutures: await readFuturesFile(flags, "domestic"),
@@ -77,7 +77,7 @@ async function readFuturesFile(
 ): Promise<FuturesQuotes | undefined> {
   const source = flags[`${role}Futures`];
   if (source === undefined) return undefined;
-  const { readFuturesQuotes } = await import("../history/calibration/futures-quotes.js");
+  const { readFuturesQuotes } = await import("../readers/quotes/futures-quotes.js");
   const dateOrder = flags[`${role}FuturesDateOrder`];
   return readFuturesQuotes(await readBytes(source), { source, role, dateOrder });
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { type Fixings, type FixingsOptions, KINDS } from "../history/fixings/fixings.js";
-import { counted, listed } from "../text.js";
+import { type Fixings, type FixingsOptions, KINDS } from "../readers/fixings/fixings.js";
+import { counted, listed } from "../base/text.js";
 import { addReaderOptions, AMBIGUITY_GROUP, readFixingsFile } from "./fixings-files.js";
 import { withExample } from "./scenario-flags.js";
 import { print, printJson, warn } from "./terminal.js";

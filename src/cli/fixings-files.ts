@@ -6,8 +6,8 @@ import {
   type Fixings,
   type FixingsOptions,
   RATE_UNITS,
-} from "../history/fixings/fixings.js";
-import { DATE_ORDERS } from "../history/tables/date-column.js";
+} from "../readers/fixings/fixings.js";
+import { DATE_ORDERS } from "../readers/tables/date-column.js";
 import { readBytes } from "../store/files.js";
 
 type Role = NonNullable<FixingsOptions["role"]>;
@@ -90,6 +90,6 @@ export async function readHistoryFiles(flags: HistoryFlags): Promise<HistoryInpu
 }
 
 export async function readFixingsFile(path: string, options: FixingsOptions): Promise<Fixings> {
-  const { readFixings } = await import("../history/fixings/read-fixings.js");
+  const { readFixings } = await import("../readers/fixings/read-fixings.js");
   return readFixings(await readBytes(path), { ...options, source: path });
 }

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { describeProblem, HedgelabError, InputError } from "../errors.js";
+import { describeProblem, HedgelabError, InputError } from "../base/errors.js";
 import { buildProgram } from "./program.js";
 import { Interrupted } from "./progress-bar.js";
 import { say } from "./terminal.js";

@@ -1,4 +1,4 @@
-import { MISSING, plain, significant, withError } from "../format.js";
+import { MISSING, plain, significant, withError } from "../base/format.js";
 import { BASIS_POINT } from "../compiler/backtest.js";
 import type { CheapestRow } from "../studies/cheapest.js";
 import { collateralLabel, groupBy, type ScenarioLabels, type Terms } from "../studies/labels.js";
@@ -6,7 +6,7 @@ import type { CurveRow } from "../studies/par-curves.js";
 import type { PriceRow } from "../studies/prices.js";
 import type { SensitivityRow } from "../studies/sensitivity.js";
 import { inBp } from "../studies/summary.js";
-import { type Column, textTable } from "../studies/summary-table.js";
+import { type Column, textTable } from "../report/text/summary-table.js";
 import type { ValidationRow } from "../studies/validation.js";
 import { formatTable, wrap } from "./terminal.js";
 

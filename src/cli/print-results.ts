@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { percent, plain, significant, withError } from "../format.js";
+import { percent, plain, significant, withError } from "../base/format.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
 import { collateralLabel, groupBy } from "../studies/labels.js";
@@ -12,9 +12,9 @@ import {
   describeStudy,
   describeTrade,
   headlineSchedule,
-} from "../studies/sentences.js";
+} from "../report/text/sentences.js";
 import { type SummaryRow, varianceSplits } from "../studies/summary.js";
-import { errorTable, ruleTable, textTable, tradingTable } from "../studies/summary-table.js";
+import { errorTable, ruleTable, textTable, tradingTable } from "../report/text/summary-table.js";
 import { formatTable, print, printJson, say, warn, wrap } from "./terminal.js";
 
 const MOST_IN_FULL = 3;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { InputError, RunError } from "../errors.js";
-import { plain, significant } from "../format.js";
+import { InputError, RunError } from "../base/errors.js";
+import { plain, significant } from "../base/format.js";
 import type { TaskOptions } from "../runner/options.js";
 import type { Pool } from "../runner/pool.js";
 import type { Study } from "../scenario/study.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Overrides } from "../scenario/overrides.js";
 import type { Study } from "../scenario/study.js";
 import { warn } from "./terminal.js";

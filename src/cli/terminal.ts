@@ -1,4 +1,4 @@
-import type { TextTable } from "../studies/summary-table.js";
+import type { TextTable } from "../report/text/summary-table.js";
 
 /** Results go to standard output. */
 export function print(...paragraphs: readonly (string | undefined)[]): void {

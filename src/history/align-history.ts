@@ -1,12 +1,12 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { type Economy, type PerEconomy, perEconomy } from "../model/model.js";
 import { DailySeries } from "./daily-series.js";
-import { dayNumber } from "./dates.js";
-import type { Series } from "./fixings/fixings.js";
-import { usualDayCount } from "./fixings/identify.js";
+import { dayNumber } from "../calendar/dates.js";
+import type { Series } from "../readers/fixings/fixings.js";
+import { usualDayCount } from "../readers/fixings/identify.js";
 import { type OvernightRate, overnightRate } from "./overnight-rate.js";
-import { Reading } from "./tables/reading.js";
-import { oneLine } from "../text.js";
+import { Reading } from "../readers/tables/reading.js";
+import { oneLine } from "../base/text.js";
 
 export const FX_QUOTES = ["domestic-per-foreign", "foreign-per-domestic"] as const;
 export type FxQuote = (typeof FX_QUOTES)[number];

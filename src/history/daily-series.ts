@@ -1,6 +1,6 @@
-import { InputError } from "../errors.js";
-import { dayNumber, isoDate, nextWeekday } from "./dates.js";
-import type { Series } from "./fixings/fixings.js";
+import { InputError } from "../base/errors.js";
+import { dayNumber, isoDate, nextWeekday } from "../calendar/dates.js";
+import type { Series } from "../readers/fixings/fixings.js";
 
 /** A series as a step function: each value holds until the next, the last until the next weekday. */
 export class DailySeries {

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { DailySeries } from "./daily-series.js";
-import { dayNumber, DAYS_PER_YEAR } from "./dates.js";
-import type { DayCount, Series } from "./fixings/fixings.js";
+import { dayNumber, DAYS_PER_YEAR } from "../calendar/dates.js";
+import type { DayCount, Series } from "../readers/fixings/fixings.js";
 
 export const DAYS_IN_BASIS = { "ACT/360": 360, "ACT/365": 365 } as const;
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { buildGrid } from "../compiler/grid.js";
 import type { RealisedPath } from "../compiler/market/market-rows.js";
@@ -9,7 +9,7 @@ import { resolve } from "../scenario/resolve.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "../scenario/schema.js";
 import type { History, RateHistory } from "./align-history.js";
-import { dayNumber, DAYS_PER_YEAR, isoDate } from "./dates.js";
+import { dayNumber, DAYS_PER_YEAR, isoDate } from "../calendar/dates.js";
 
 /** The scenario's trade as if it had been struck on a past date, and what then happened. */
 export interface Window {

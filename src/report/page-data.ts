@@ -1,7 +1,7 @@
 import type { Hedge } from "../compiler/backtest.js";
 import type { SweptValue } from "../scenario/scenario.js";
 import type { FrontierRow } from "../studies/frontier.js";
-import type { TextTable } from "../studies/summary-table.js";
+import type { TextTable } from "./text/summary-table.js";
 
 // What the page's script is given. Amounts are in bp of notional.
 

@@ -1,4 +1,4 @@
-import { plain } from "../format.js";
+import { plain } from "../base/format.js";
 import { type Hedge, HEDGES } from "../compiler/backtest.js";
 import type { Trace } from "../compiler/trace.js";
 import { flatten } from "../scenario/keys.js";
@@ -16,9 +16,9 @@ import {
   describeStudy,
   describeTrade,
   headlineSchedule,
-} from "../studies/sentences.js";
+} from "./text/sentences.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "../studies/summary.js";
-import { errorTable, ruleTable, tradingTable } from "../studies/summary-table.js";
+import { errorTable, ruleTable, tradingTable } from "./text/summary-table.js";
 import { REPLAY_CAVEATS, type WindowRow } from "../studies/windows.js";
 import type { HedgeView, PageData, ScenarioView, TraceView } from "./page-data.js";
 

@@ -1,6 +1,6 @@
 import { realpath } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError, type Problem } from "../errors.js";
+import { InputError, type Problem } from "../base/errors.js";
 import { checkOptionNames } from "../scenario/options.js";
 import { readStudy } from "../scenario/study.js";
 import { hasCheckpoint, SavedBlocks } from "../store/checkpoint.js";
@@ -9,7 +9,7 @@ import { type Manifest, readManifest } from "../store/manifest.js";
 import { FILES, ResultFolder } from "../store/result-folder.js";
 import { groupBy } from "../studies/labels.js";
 import { analyse, type Results } from "../studies/results.js";
-import { listed } from "../text.js";
+import { listed } from "../base/text.js";
 import type { BlockResult } from "./blocks.js";
 import { type BlockSource, collect } from "./collect.js";
 import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type TaskOptions } from "./options.js";

@@ -1,5 +1,5 @@
 import { Piscina } from "piscina";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Backtest } from "../compiler/backtest.js";
 import type { Outcomes } from "../compiler/outcomes.js";
 import { packageFile } from "../store/package.js";

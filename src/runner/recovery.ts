@@ -1,5 +1,5 @@
 import { rm } from "node:fs/promises";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { show } from "../scenario/findings.js";
 import { flatten, isWithin, type Mapping } from "../scenario/keys.js";
 import {

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";

@@ -1,6 +1,6 @@
 // What each thread of the pool runs.
 import { workerData } from "node:worker_threads";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { Kernel } from "../compiler/tape/kernel.js";
 import type { RealisedPath } from "../compiler/market/market-rows.js";

@@ -1,4 +1,4 @@
-import { describeProblem, type Problem } from "../errors.js";
+import { describeProblem, type Problem } from "../base/errors.js";
 import type { Finding } from "./findings.js";
 import { isWithin } from "./keys.js";
 import { type Place, placeOf } from "./origins.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { child, isMapping, type Mapping, override } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { placeOf } from "./origins.js";

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { findings, unknownKey } from "./findings.js";
 import { type Mapping, pick } from "./keys.js";
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../errors.js";
+import type { Problem } from "../base/errors.js";
 
 export type Place = Pick<Problem, "source" | "line">;
 

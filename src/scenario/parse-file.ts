@@ -1,7 +1,7 @@
 import stripJsonComments from "strip-json-comments";
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from "yaml";
-import { InputError, type Problem } from "../errors.js";
-import { decodeStrictly, utf16Encoding } from "../unicode.js";
+import { InputError, type Problem } from "../base/errors.js";
+import { decodeStrictly, utf16Encoding } from "../base/unicode.js";
 import { isMapping, type Mapping } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { rememberOrigins } from "./origins.js";

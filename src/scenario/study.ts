@@ -1,4 +1,4 @@
-import { describeProblem, InputError } from "../errors.js";
+import { describeProblem, InputError } from "../base/errors.js";
 import { totalSteps } from "../compiler/grid.js";
 import { Collector } from "./collector.js";
 import { movedLongRunMeans } from "./doubts.js";

@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises";
 import { DataType, type RecordBatch, RecordBatchReader } from "apache-arrow";
-import { HedgelabError, InputError } from "../errors.js";
+import { HedgelabError, InputError } from "../base/errors.js";
 import { explainFileError } from "./files.js";
 import { checkFormatVersion } from "./manifest.js";
 

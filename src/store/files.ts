@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { InputError, RunError } from "../errors.js";
+import { InputError, RunError } from "../base/errors.js";
 
 /** The ending of a file that is still being written. No other process uses the same one. */
 export const PARTIAL = `.${randomUUID().slice(0, 8)}.partial`;

@@ -4,7 +4,7 @@ import { readdir, readFile, rm, stat, utimes, writeFile } from "node:fs/promises
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, RunError } from "../errors.js";
+import { InputError, RunError } from "../base/errors.js";
 import { errorCode, exists } from "./files.js";
 
 const PREFIX = ".hedgelab-lock-";

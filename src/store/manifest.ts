@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readBytes } from "./files.js";
 

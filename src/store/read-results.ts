@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { readStudy, type Study } from "../scenario/study.js";
 import type { Overrides } from "../scenario/overrides.js";
 import { analyse, type Results } from "../studies/results.js";

@@ -1,6 +1,6 @@
 import { mkdir, readdir, rm, rmdir } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { hasCheckpoint, removeCheckpoint } from "./checkpoint.js";
 import { ANY_PARTIAL, exists, explainFileError, PARTIAL, publish } from "./files.js";
 import { type Lock, lockFolder } from "./lock.js";

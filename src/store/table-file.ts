@@ -1,6 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { writeRows } from "./arrow-writer.js";
 import { explainFileError, publish, refuseToOverwrite } from "./files.js";

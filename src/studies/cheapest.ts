@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { BASIS_POINT } from "../compiler/backtest.js";
 import { valueSwap } from "../pricing/valuation.js";
 import { checkOptionNames } from "../scenario/options.js";

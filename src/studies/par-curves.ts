@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { BASIS_POINT } from "../compiler/backtest.js";
 import { parRate } from "../pricing/valuation.js";
 import { list, number, type Quantity, section } from "../scenario/fields.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Market } from "../model/effective-rate.js";
 import type { Swap } from "../pricing/swap.js";
 import {

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { BASIS_POINT, type Hedge, HEDGES, type Schedule } from "../compiler/backtest.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ErrorFigures, Totals } from "../statistics/totals.js";

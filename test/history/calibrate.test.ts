@@ -1,7 +1,7 @@
 import seedrandom from "seedrandom";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { calibrate } from "../../src/history/calibration/calibrate.js";
+import { calibrate } from "../../src/calibration/calibrate.js";
 import scipy from "../fixtures/fixings/estimates.json" with { type: "json" };
 import { addDays, isWeekday, refusal, simulatedFiles } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { calibrate } from "../../src/history/calibration/calibrate.js";
-import { readFuturesQuotes } from "../../src/history/calibration/futures-quotes.js";
+import { calibrate } from "../../src/calibration/calibrate.js";
+import { readFuturesQuotes } from "../../src/readers/quotes/futures-quotes.js";
 import { bytesOf, daysBetween, refusal, simulatedFiles } from "./support.js";
 
 const files = await simulatedFiles();

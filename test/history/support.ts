@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { InputError } from "../../src/errors.js";
-import { readFixings } from "../../src/history/fixings/read-fixings.js";
+import { InputError } from "../../src/base/errors.js";
+import { readFixings } from "../../src/readers/fixings/read-fixings.js";
 
 export const FIXTURES = fileURLToPath(new URL("../fixtures/fixings", import.meta.url));
 export const PUBLISHED =

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/base/errors.js";
 import { loadScenario } from "../../src/index.js";
 import { parseScenarioFile } from "../../src/scenario/parse-file.js";
 import { readStudy } from "../../src/scenario/study.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/base/errors.js";
 import { parseScenarioFile } from "../../src/scenario/parse-file.js";
 import { readStudy } from "../../src/scenario/study.js";
 import { BASELINE, both } from "../support/scenarios.js";

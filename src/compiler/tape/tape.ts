@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { ECONOMIES, type PerEconomy } from "../../model/model.js";
 import type { StepLaw } from "../../model/step-law.js";
 

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { TextTable } from "../../studies/summary-table.js";
+import type { TextTable } from "../text/summary-table.js";
 
 type Child = Node | string | undefined;
 

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { significant } from "../../format.js";
+import { significant } from "../../base/format.js";
 import { Z_95 } from "../../studies/summary.js";
 import type { ScenarioView } from "../page-data.js";
 import { ALONG_X, ALONG_Y, COLOURS, FRAME, hedgeName, INK, logAxis, tick } from "./style.js";

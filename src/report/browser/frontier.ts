@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { plain, significant } from "../../format.js";
+import { plain, significant } from "../../base/format.js";
 import type { FrontierView } from "../page-data.js";
 import { ALONG_X, ALONG_Y, FRAME, INK, logAxis } from "./style.js";
 

@@ -1,5 +1,5 @@
 import type * as Plot from "@observablehq/plot";
-import { plain } from "../../format.js";
+import { plain } from "../../base/format.js";
 import type { Hedge } from "../../compiler/backtest.js";
 import type { ScenarioView } from "../page-data.js";
 

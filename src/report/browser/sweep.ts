@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { significant } from "../../format.js";
+import { significant } from "../../base/format.js";
 import type { SweptValue } from "../../scenario/scenario.js";
 import { ALONG_X, ALONG_Y, FRAME, INK, logAxis, tick, WIDTH } from "./style.js";
 

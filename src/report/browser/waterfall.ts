@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { percent, significant } from "../../format.js";
+import { percent, significant } from "../../base/format.js";
 import { HEDGES } from "../../compiler/backtest.js";
 import type { ScenarioView, ScheduleView } from "../page-data.js";
 import { ALONG_X, COLOURS, FRAME, hedgeName, logAxis } from "./style.js";

@@ -1,5 +1,5 @@
 import { Redis } from "ioredis";
-import { InputError, RunError } from "../../errors.js";
+import { InputError, RunError } from "../../base/errors.js";
 
 const CONNECT_WITHIN_MS = 6000;
 const RETRY_EVERY_MS = 250;

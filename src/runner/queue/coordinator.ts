@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { deserialize } from "node:v8";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { RunError } from "../../errors.js";
+import { RunError } from "../../base/errors.js";
 import type { Study } from "../../scenario/study.js";
 import type { Block, BlockResult, Executor } from "../blocks.js";
 import { kernelFingerprint, shortHash, studyFingerprint } from "../fingerprints.js";

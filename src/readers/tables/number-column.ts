@@ -1,0 +1,56 @@
+import { quoted } from "../../base/text.js";
+import type { Reading } from "./reading.js";
+import { type Cell, type Row, textAt } from "./sheet.js";
+
+const MISSING = /^(|\.+|[-–—−]+|#?n[./]?a\.?|#nv|nd|nan|null|none)$/i;
+const WITH_POINT = /^[-+]?(\d+\.?\d*|\.\d+|[1-9]\d{0,2}([,' ]\d{3})+(\.\d*)?)(e[-+]?\d+)?$/i;
+const WITH_COMMA = /^[-+]?(\d+,?\d*|,\d+|[1-9]\d{0,2}([.' ]\d{3})+(,\d*)?)(e[-+]?\d+)?$/i;
+
+/** How publishers write a day without a value. */
+export function isMissing(text: string): boolean {
+  return MISSING.test(text);
+}
+
+export function isNumber(text: string): boolean {
+  const digits = bare(text);
+  return WITH_POINT.test(digits) || WITH_COMMA.test(digits);
+}
+
+function bare(text: string): string {
+  return text.replace(/^[−–]/, "-").replace(/ ?%$/, "");
+}
+
+/**
+ * A column's numbers, without their percent signs. The whole column decides between a decimal
+ * point and a decimal comma; where nothing does, as in 3,907, the one mark is the decimal one.
+ */
+export function readNumbers(cells: readonly Cell[], reading: Reading): number[] {
+  const texts = cells.map(({ text }) => bare(text));
+  const onlyPoint = texts.filter((text) => WITH_POINT.test(text) && !WITH_COMMA.test(text)).length;
+  const onlyComma = texts.filter((text) => WITH_COMMA.test(text) && !WITH_POINT.test(text)).length;
+  const comma =
+    onlyComma === onlyPoint ? !texts.some((text) => text.includes(".")) : onlyComma > onlyPoint;
+  return texts.map((text, index) => {
+    const plain = comma ? text.replace(/[.' ]/g, "").replace(",", ".") : text.replace(/[,' ]/g, "");
+    const value = (comma ? WITH_COMMA : WITH_POINT).test(text) ? Number(plain) : NaN;
+    if (Number.isFinite(value)) return value + 0; // −0 becomes 0
+    const cell = cells[index]!;
+    const cause =
+      isNumber(text) && Number.isNaN(value)
+        ? `does not use the decimal ${comma ? "comma" : "point"} of the rest of its column`
+        : "is not a number";
+    throw reading.error(`${quoted(cell.text)} ${cause}`, cell.line);
+  });
+}
+
+/** An unquoted decimal comma in a comma-separated file cuts 5,31 into 5 and 31. */
+export function checkNotSplit(row: Row, column: number, width: number, reading: Reading): void {
+  if (row.cells.length <= width) return;
+  const cut = /^-?\d+$/.test(textAt(row, column)) && /^\d+%?$/.test(textAt(row, column + 1));
+  if (!cut && !row.cells.slice(width).some(isNumber)) return;
+  throw reading.error(
+    `the row has ${row.cells.length} cells under ${width} titles; ` +
+      "a number with a decimal comma needs quotation marks, or semicolons between the cells",
+    row.line,
+  );
+}
