@@ -52,8 +52,9 @@ function sortOut(
   const byIndex = new Map<number, FoundShard>();
   for (const shard of found) {
     const { folder, manifest, index } = shard;
+    const { fingerprint, scenario } = manifest;
     const foreign =
-      mismatch({ ...manifest, shard: null }, record.identity) ??
+      mismatch({ ...record.identity, fingerprint, scenario }, record.identity) ??
       (shard.count === count ? undefined : `is one of ${shard.count} shards, not of ${count}`);
     const twin = byIndex.get(index);
     if (foreign) problems.push({ source: folder, message: `is a foreign shard: it ${foreign}` });

@@ -5,7 +5,7 @@ import { VERSION } from "../store/package.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
 import type { ResultFolder } from "../store/result-folder.js";
 import { analyse, type Results } from "../studies/results.js";
-import { kernelFingerprint, studyFingerprint } from "./fingerprints.js";
+import { kernelFingerprint, kernelSample, studyFingerprint } from "./fingerprints.js";
 
 /** What a run says about itself, from its start to its files. */
 export class RunRecord {
@@ -28,6 +28,7 @@ export class RunRecord {
     this.identity = {
       fingerprint: studyFingerprint(study),
       kernel,
+      sample: kernelSample(),
       shard: extras.shard ?? null,
       scenario,
     };

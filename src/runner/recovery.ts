@@ -11,6 +11,7 @@ import {
 import type { ResultFolder } from "../store/result-folder.js";
 import type { BlockResult, Executor } from "./blocks.js";
 import type { BlockSource } from "./collect.js";
+import { drewSamePaths } from "./fingerprints.js";
 import type { TaskOptions } from "./options.js";
 
 const DIFFERENCES_SHOWN = 3;
@@ -35,7 +36,7 @@ export function mismatch(stored: Identity, own: Identity): string | undefined {
   if (stored.fingerprint !== own.fingerprint) {
     return `is from another scenario${describeDifferences(stored.scenario, own.scenario!)}`;
   }
-  if (stored.kernel !== own.kernel) {
+  if (!drewSamePaths(stored)) {
     return `is from a kernel that draws different numbers (${stored.kernel}; this one is ${own.kernel})`;
   }
   if (stored.shard !== own.shard) {

@@ -16,6 +16,8 @@ const LENGTH_BYTES = 4;
 export interface Identity {
   readonly fingerprint: string;
   readonly kernel: string;
+  /** A few of that kernel's numbers, by which a later one knows whether it draws the same paths. */
+  readonly sample?: readonly number[];
   readonly shard: string | null;
   /** In the first piece only, to explain a mismatch. */
   readonly scenario?: object;

@@ -3,10 +3,51 @@ import { cpSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
-import { loadScenario, merge, readResults, report, run } from "../../src/index.js";
+import { loadScenario, merge, readResults, report, run, runShard } from "../../src/index.js";
+import { readRows } from "../../src/store/arrow-reader.js";
 import { scratch } from "../support/command.js";
 
 const STORED = "test/fixtures/format-1";
+/** One scenario of two blocks, as two shards, and the summary that they gave. */
+const TWO_BLOCKS = "test/fixtures/format-1-two-blocks";
+/** A path's error may move by this share of the notional from one release to the next. */
+const PROMISE = 1e-12;
+
+/** How far a figure can move when every error moves by up to `amount`, to first order. */
+function roomFor(column, { notional, stdDev, variance, varianceRatio }) {
+  const amount = PROMISE * notional;
+  const relative = (2 * amount) / stdDev;
+  if (/^(varianceRatio|share)/.test(column)) return 2 * relative * Math.max(1, varianceRatio);
+  if (column.startsWith("variance")) return relative * variance;
+  if (column.endsWith("Bp")) return PROMISE * 1e4;
+  // A contract is 250,000 of notional per unit of rate.
+  return ["turnover", "trades", "largestPosition"].includes(column) ? amount / 250_000 : amount;
+}
+
+/** Every stored column is there, and new ones may be too. */
+function expectWithinPromise(summary, stored) {
+  expect(summary).toHaveLength(stored.length);
+  stored.forEach((row, index) => {
+    for (const [column, value] of Object.entries(row)) {
+      const now = summary[index][column];
+      if (typeof value !== "number") expect(now, column).toBe(value);
+      else expect(Math.abs((now ?? NaN) - value), column).toBeLessThanOrEqual(roomFor(column, row));
+    }
+  });
+}
+
+async function expectSameErrors(folder, storedFolder, summary) {
+  const [errors, stored] = await Promise.all(
+    [folder, storedFolder].map((path) => readRows(join(path, "errors.arrow"))),
+  );
+  expect(errors).toHaveLength(stored.length);
+  stored.forEach(({ H0, Hd, Hdf, ...labels }, index) => {
+    const { notional } = summary.find(({ scenario }) => scenario === labels.scenario);
+    expect(errors[index]).toMatchObject(labels);
+    for (const [hedge, error] of Object.entries({ H0, Hd, Hdf }))
+      expect(Math.abs(errors[index][hedge] - error)).toBeLessThanOrEqual(PROMISE * notional);
+  });
+}
 
 function copyOf(name) {
   const folder = scratch();
@@ -19,32 +60,49 @@ describe("what format version 1 stored", () => {
     const folder = copyOf(name);
     const { summary } = await readResults(folder);
     const csv = parse(readFileSync(join(folder, "summary.csv")), { bom: true, columns: true });
-    expect(summary.map((row) => Object.values(row).map((value) => String(value ?? "")))).toEqual(
-      csv.map(Object.values),
-    );
-    expect(readFileSync(await report(folder), "utf8")).toContain('"finding":"With the hedge');
+    const asText = (row) =>
+      Object.fromEntries(Object.entries(row).map(([key, value]) => [key, String(value ?? "")]));
+    expect(summary.map(asText)).toMatchObject(csv);
+    expect(readFileSync(await report(folder), "utf8")).toContain(summary[0].scenario);
   });
 
   it.each(["scenario.yaml", "run/run.json"])("%s runs to the same numbers", async (file) => {
-    const { summary } = await run(await loadScenario(join(STORED, file)));
-    expect(summary).toMatchObject((await readResults(join(STORED, "run"))).summary);
+    const out = scratch();
+    const { summary } = await run(await loadScenario(join(STORED, file)), { out });
+    expectWithinPromise(summary, await readRows(join(STORED, "run/summary.arrow")));
+    await expectSameErrors(out, join(STORED, "run"), summary);
   });
 
-  it("shards merge, and a checkpoint resumes", async () => {
-    const { summary } = await readResults(join(STORED, "run"));
-    expect((await merge([join(STORED, "shard-1"), join(STORED, "shard-2")])).summary).toMatchObject(
-      summary,
-    );
+  it("shards merge", async () => {
+    const out = scratch();
+    const { summary } = await merge([join(STORED, "shard-1"), join(STORED, "shard-2")], { out });
+    expectWithinPromise(summary, await readRows(join(STORED, "run/summary.arrow")));
+    await expectSameErrors(out, join(STORED, "run"), summary);
+  });
+
+  it("a checkpoint resumes, and keeps its finished blocks", async () => {
+    const out = copyOf("unfinished");
     let restored = 0;
-    const options = {
-      out: copyOf("unfinished"),
+    const { summary } = await run(await loadScenario(join(STORED, "scenario.yaml")), {
+      out,
       resume: true,
       onProgress: (progress) => (restored = progress.restored),
-    };
-    expect(
-      (await run(await loadScenario(join(STORED, "scenario.yaml")), options)).summary,
-    ).toMatchObject(summary);
+    });
+    expectWithinPromise(summary, await readRows(join(STORED, "run/summary.arrow")));
+    await expectSameErrors(out, join(STORED, "run"), summary);
     expect(restored).toBeGreaterThan(0);
+  });
+
+  it.each([1, 2])("shard %i of a scenario merges with the other, computed today", async (index) => {
+    const stored = join(TWO_BLOCKS, `shard-${index}`);
+    const [fresh, out] = [scratch(), scratch()];
+    await runShard(await loadScenario(join(stored, "shard.json")), {
+      shard: `${3 - index}/2`,
+      out: fresh,
+    });
+    const { summary } = await merge([stored, fresh], { out });
+    expectWithinPromise(summary, await readRows(join(TWO_BLOCKS, "summary.arrow")));
+    expect((await readResults(out)).summary).toEqual(summary);
   });
 });
 

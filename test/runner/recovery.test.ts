@@ -96,13 +96,26 @@ describe("an interrupted run", () => {
     expect(pieces(afterKill)).toEqual(before);
   });
 
-  it("refuses another kernel's checkpoint", async () => {
-    const [identity] = (await new SavedBlocks().add(afterKill)).identities;
-    const out = scratch();
-    await CheckpointWriter.start(out, { ...identity, kernel: "0123" });
-    await expect(run(STUDY, { out, resume: true })).rejects.toThrow(
-      /kernel that draws different numbers \(0123/,
+  it("takes the checkpoint of a kernel with other last bits, but not with other paths", async () => {
+    const resumeFrom = async (change) => {
+      const out = scratch();
+      const set = { "simulation.paths": 2 };
+      await runShard(STUDY, { set, out, shard: "1/1" });
+      const [identity] = (await new SavedBlocks().add(out)).identities;
+      await CheckpointWriter.start(out, {
+        ...identity,
+        kernel: "0123",
+        sample: change(identity.sample),
+      });
+      return runShard(STUDY, { set, out, shard: "1/1", resume: true });
+    };
+    await resumeFrom((sample) => [...sample.map((value) => value + 1e-13), 0.5]);
+    const refusal = /kernel that draws different numbers \(0123/;
+    await expect(resumeFrom((sample) => sample.with(-1, sample.at(-1) + 1e-11))).rejects.toThrow(
+      refusal,
     );
+    await expect(resumeFrom((sample) => sample.with(0, 1024))).rejects.toThrow(refusal);
+    await expect(resumeFrom(() => undefined)).rejects.toThrow(refusal);
   });
 
   it("computes truncated and corrupted pieces again", async () => {
