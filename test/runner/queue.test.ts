@@ -1,12 +1,9 @@
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deserialize } from "node:v8";
 import { Queue } from "bullmq";
-import { Redis } from "ioredis";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { run } from "../../src/index.js";
 import { kernelFingerprint } from "../../src/runner/fingerprints.js";
@@ -20,56 +17,14 @@ import {
   requires,
   scenarioFile,
   scratch,
-  start,
   until,
   works,
 } from "../support/command.js";
 import { BASELINE, scenarioOf } from "../support/scenarios.js";
+import { freePort, inspect, listen, startRedis, startWorker, urlOf } from "./redis.js";
 
-const PASSWORD = "s3cret/word";
 const STUDY = await lasting(8, { ...BASELINE, swap: { maturity: 4 }, hedge: { rebalance: [21] } });
 const file = scenarioFile(STUDY);
-
-async function listen() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  return { server, port: server.address().port };
-}
-
-async function freePort() {
-  const { server, port } = await listen();
-  await once(server.close(), "close");
-  return port;
-}
-
-const urlOf = (port, scheme = "redis") =>
-  `${scheme}://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
-
-async function startRedis(...args) {
-  const redis = start("redis-server", [
-    "--bind",
-    "127.0.0.1",
-    "--save",
-    "",
-    "--requirepass",
-    PASSWORD,
-    ...args.map(String),
-  ]);
-  await until(() => redis.output.stdout.includes("Ready to accept"));
-  return redis;
-}
-
-function inspect(port) {
-  const client = new Redis(urlOf(port), { maxRetriesPerRequest: null }).on("error", () => {});
-  onTestFinished(() => client.disconnect());
-  return client;
-}
-
-async function startWorker(url, env) {
-  const worker = launch(["worker", "--workers", "1"], { env: { HEDGELAB_QUEUE: url, ...env } });
-  await until(() => worker.output.stderr.includes("Waiting for blocks"));
-  return worker;
-}
 
 describe("without a Redis that answers", () => {
   it("a closed port and a silent server are clear errors that touch no file", async () => {

@@ -1,4 +1,5 @@
-import { resolve } from "node:path";
+import { statSync } from "node:fs";
+import { hostname } from "node:os";
 import { deserialize } from "node:v8";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
@@ -7,7 +8,7 @@ import type { Study } from "../../scenario/study.js";
 import type { Block, BlockResult, Executor } from "../blocks.js";
 import { kernelFingerprint, shortHash, studyFingerprint } from "../fingerprints.js";
 import type { OutputOptions, TaskOptions } from "../options.js";
-import { atMost, RedisServer } from "./connection.js";
+import { Connection } from "./connection.js";
 import {
   EXPIRY_SECONDS,
   type JobData,
@@ -17,132 +18,141 @@ import {
   resultsKey,
   threadsOf,
 } from "./protocol.js";
+import { callRoll, clearRun, lostJobs } from "./scripts.js";
 
 const CHECK_EVERY_MS = 1000;
 const OVERDUE_MS = 5000;
 /** One sick machine should not end a study, and a block that fails everywhere should. */
 const MOST_FAILURES = 10;
-const OUTAGE_LIMIT_MS = 30_000;
-const CLEAN_UP_WITHIN_MS = 3000;
+const PATIENCE_SECONDS = 30;
+const LEAVE_WITHIN_MS = 3000;
 /** Jobs and results in Redis never exceed this many, however large the study. */
 const BLOCKS_PER_THREAD = 8;
 const FEWEST_BLOCKS = 16;
+
+type Options = TaskOptions & OutputOptions & { readonly shard?: string };
 
 interface Awaited {
   readonly job: JobData;
   offeredAt: number;
   failures: number;
   resolve(result: BlockResult): void;
-  reject(error: Error): void;
+  reject(error: unknown): void;
+}
+
+const jobId = ({ run, id }: JobData): string => `${run}-${id}`;
+
+/**
+ * A run is named after the folder itself, not its path, which other machines have too. So a resumed
+ * run finds the jobs and results that it left, and no other run does.
+ */
+function nameRun(study: Study, { out, shard }: Options): string {
+  const folder = out === undefined ? undefined : statSync(out, { throwIfNoEntry: false });
+  const place = folder
+    ? [hostname(), folder.dev, folder.ino, folder.birthtimeMs]
+    : crypto.randomUUID();
+  return shortHash([studyFingerprint(study), kernelFingerprint(), place, shard ?? null]);
 }
 
 /**
- * Hands blocks to a BullMQ queue. Nothing in Redis is trusted to last: a block that is
- * overdue is offered again under the same id, which is a no-op unless their job is gone.
- * That one rule covers restarts, dead workers and lost replies, and a second reply is ignored.
+ * Hands blocks to a BullMQ queue. Nothing in Redis is trusted to last: a block that is overdue, and
+ * whose job is gone, is offered again. That one rule covers restarts, evictions, dead workers and
+ * lost replies, and a second reply is ignored.
  */
 export class Coordinator implements Executor {
   capacity = FEWEST_BLOCKS;
+  readonly #redis: Redis;
   readonly #queue: Queue<JobData>;
   readonly #awaited = new Map<string, Awaited>();
-  readonly #timer: NodeJS.Timeout;
-  #hasOffered = false;
-  #isChecking = false;
-  #answeredAt = Date.now();
-  #state: "working" | "no workers" | "lost" | "closed" = "working";
+  /** Given at the first block, by when the run holds its folder. */
+  #run: string | undefined;
+  #hasReplies = false;
+  #wasAlone = false;
+  #isClosing = false;
 
   private constructor(
-    private readonly server: RedisServer,
-    private readonly commands: Redis,
-    listener: Redis,
-    private readonly run: string,
-    private readonly onWarning: TaskOptions["onWarning"],
+    private readonly connection: Connection,
+    private readonly name: () => string,
   ) {
+    this.#redis = connection.commands;
     this.#queue = new Queue(queueName(kernelFingerprint()), {
-      connection: commands,
+      connection: this.#redis,
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
       streams: { events: { maxLen: 100 } },
+      skipVersionCheck: true,
     });
-    this.#queue.on("error", () => undefined);
+    this.#queue.on("error", (error) => connection.report(error));
     // A Redis that has restarted may have lost every job.
-    commands.on("ready", () => this.#awaited.forEach((block) => (block.offeredAt = 0)));
-    this.#timer = setInterval(() => this.#tick(), CHECK_EVERY_MS);
-    void this.#listen(listener);
+    this.#redis.on("ready", () => this.#awaited.forEach((block) => (block.offeredAt = 0)));
+    connection.failure.addEventListener("abort", () =>
+      this.#awaited.forEach(({ reject }) => reject(connection.failure.reason)),
+    );
   }
 
-  static async connect(
-    url: string,
-    study: Study,
-    options: TaskOptions & OutputOptions & { readonly shard?: string },
-  ): Promise<Coordinator> {
-    const server = new RedisServer(url);
-    const [commands, listener] = await Promise.all([server.connect(), server.connect()]);
-    // A resumed run has the same name, and so finds the jobs and results that it left.
-    const place = options.out === undefined ? crypto.randomUUID() : resolve(options.out);
-    const run = shortHash([
-      studyFingerprint(study),
-      kernelFingerprint(),
-      place,
-      options.shard ?? null,
-    ]);
-    return new Coordinator(server, commands, listener, run, options.onWarning);
+  static async connect(url: string, study: Study, options: Options): Promise<Coordinator> {
+    const connection = new Connection(url, { ...options, patienceSeconds: PATIENCE_SECONDS });
+    await connection.open(() => callRoll(connection.commands));
+    return new Coordinator(connection, () => nameRun(study, options));
   }
 
-  compute({
-    id,
-    scenario,
-    firstPath,
-    paths,
-    keepsErrors,
-    tracedPaths,
-  }: Block): Promise<BlockResult> {
-    const address = { run: this.run, id, kernel: kernelFingerprint() };
-    const job = {
-      ...address,
-      scenario: scenario.settings,
-      firstPath,
-      paths,
-      keepsErrors,
-      tracedPaths,
-    };
+  compute(block: Block): Promise<BlockResult> {
     return new Promise((resolve, reject) => {
+      this.connection.failure.throwIfAborted();
+      const { id, scenario, firstPath, paths, keepsErrors, tracedPaths } = block;
+      const run = (this.#run ??= this.#begin());
+      const job = {
+        run,
+        id,
+        kernel: kernelFingerprint(),
+        scenario: scenario.settings,
+        firstPath,
+        paths,
+        keepsErrors,
+        tracedPaths,
+      };
       this.#awaited.set(id, { job, offeredAt: Date.now(), failures: 0, resolve, reject });
-      // If this fails, it is offered again when overdue.
-      this.#offer([job]).catch(() => undefined);
+      this.#offer(run, [job]).catch((error: unknown) => this.connection.report(error));
     });
   }
 
   async close(): Promise<void> {
-    clearInterval(this.#timer);
-    this.#state = "closed";
-    // A run that was refused its folder shares its name with the one that holds it.
-    if (this.#hasOffered && this.commands.status === "ready")
-      await atMost(CLEAN_UP_WITHIN_MS, this.#cleanUp());
-    await atMost(CLEAN_UP_WITHIN_MS, this.#queue.close());
-    this.server.disconnect();
+    this.#isClosing = true;
+    await this.connection.leave(LEAVE_WITHIN_MS, async () => {
+      // Jobs that BullMQ is still preparing go out first, and so are cleared too.
+      await this.#redis.ping();
+      // A run that was refused its folder has no name, and must not clear the holder's jobs.
+      await clearRun(this.#redis, this.#run ?? crypto.randomUUID());
+      await this.#queue.close();
+    });
   }
 
-  async #offer(jobs: readonly JobData[]): Promise<void> {
-    this.#hasOffered = true;
-    const listening = this.commands.set(listeningKey(this.run), 1, "EX", EXPIRY_SECONDS);
-    const bulk = jobs.map((data) => ({
-      name: "block",
-      data,
-      opts: { jobId: `${data.run}-${data.id}` },
-    }));
-    await Promise.all([listening, this.#queue.addBulk(bulk)]);
+  #begin(): string {
+    const run = this.name();
+    const listener = this.connection.newClient();
+    void this.connection.repeat(() => this.#listen(run, listener), 0);
+    void this.connection.repeat(() => this.#check(run), CHECK_EVERY_MS);
+    return run;
   }
 
-  async #listen(listener: Redis): Promise<void> {
-    while (this.#state !== "closed") {
-      try {
-        const popped = await listener.blpopBuffer(resultsKey(this.run), CHECK_EVERY_MS / 1000);
-        if (popped) this.#receive(deserialize(popped[1]) as QueueReply);
-      } catch {
-        // An unreadable reply or a refused command: the block is offered again.
-        if (listener.status === "end") return;
-        await new Promise((resolve) => setTimeout(resolve, CHECK_EVERY_MS / 10));
-      }
+  async #offer(run: string, jobs: readonly JobData[]): Promise<void> {
+    if (this.#isClosing) return;
+    await Promise.all([
+      this.#redis.set(listeningKey(run), 1, "EX", EXPIRY_SECONDS),
+      this.#queue.addBulk(
+        jobs.map((data) => ({ name: "block", data, opts: { jobId: jobId(data) } })),
+      ),
+    ]);
+  }
+
+  async #listen(run: string, listener: Redis): Promise<void> {
+    const popped = await listener.blpopBuffer(resultsKey(run), CHECK_EVERY_MS / 1000);
+    if (!popped) return;
+    this.#hasReplies = true;
+    try {
+      this.#receive(deserialize(popped[1]) as QueueReply);
+    } catch (error) {
+      const cause = (error as Error).message;
+      this.connection.warn(`cannot read a worker's reply; does it run a newer Node? (${cause})`);
     }
   }
 
@@ -150,76 +160,50 @@ export class Coordinator implements Executor {
     const awaited = this.#awaited.get(reply.id);
     if (!awaited) return;
     if ("failure" in reply && ++awaited.failures < MOST_FAILURES) {
-      this.onWarning?.(
-        `a worker failed on block ${reply.id}, which will be offered again: ${reply.failure}`,
+      return this.connection.warn(
+        `a worker failed on a block, which will be offered again: ${reply.failure}`,
       );
-      return;
     }
     this.#awaited.delete(reply.id);
     if ("result" in reply) return awaited.resolve(reply.result);
     const why =
       "refusal" in reply
-        ? `refused: ${reply.refusal}`
+        ? `refused: ${reply.refusal}${olderWorkerHint(reply.refusal)}`
         : `failed ${MOST_FAILURES} times: ${reply.failure}`;
     awaited.reject(new RunError(`on the workers, block ${reply.id} ${why}`));
   }
 
-  #tick(): void {
-    if (this.#awaited.size === 0) this.#answeredAt = Date.now();
-    else if (!this.#isChecking) void this.#check();
-    if (this.commands.status !== "ready")
-      this.#enter("lost", `lost Redis at ${this.server.label}; trying again`);
-    if (Date.now() - this.#answeredAt > OUTAGE_LIMIT_MS) {
-      this.#fail(`has not answered for ${OUTAGE_LIMIT_MS / 1000} s`);
-    }
+  async #check(run: string): Promise<void> {
+    this.#countWorkers(await callRoll(this.#redis));
+    const now = Date.now();
+    const overdue = [...this.#awaited.values()].filter(
+      ({ offeredAt }) => now - offeredAt >= OVERDUE_MS,
+    );
+    const ids = overdue.map(({ job }) => jobId(job));
+    const lost = new Set(await lostJobs(this.#redis, ids));
+    const again = overdue.map(({ job }) => job).filter((job) => lost.has(jobId(job)));
+    await this.#offer(run, again);
+    for (const block of overdue) block.offeredAt = now;
   }
 
-  async #check(): Promise<void> {
-    this.#isChecking = true;
-    try {
-      const now = Date.now();
-      const overdue = [...this.#awaited.values()].filter(
-        ({ offeredAt }) => now - offeredAt >= OVERDUE_MS,
+  #countWorkers(names: readonly string[]): void {
+    const threads = names.reduce((sum, name) => sum + threadsOf(name), 0);
+    this.capacity = Math.max(FEWEST_BLOCKS, BLOCKS_PER_THREAD * threads);
+    // Workers of release 1.0 reply without signing the roll.
+    const isAlone = threads === 0 && !this.#hasReplies;
+    // Workers started along with the run, or after a restart of Redis, get a moment to sign.
+    if (isAlone && this.#wasAlone) {
+      this.connection.warn(
+        `no workers are connected to ${this.connection.address.label}; start \`hedgelab worker\` ` +
+          `of this release (kernel ${kernelFingerprint()}) on that server and database number`,
       );
-      for (const block of overdue) block.offeredAt = now;
-      await this.#offer(overdue.map(({ job }) => job));
-      this.#answeredAt = Date.now();
-      // Some hosted servers do not list their clients.
-      const workers = await this.#queue.getWorkers().catch(() => undefined);
-      if (!workers) return;
-      const threads = workers.reduce((sum, { rawname }) => sum + threadsOf(rawname), 0);
-      this.capacity = Math.max(FEWEST_BLOCKS, BLOCKS_PER_THREAD * threads);
-      if (threads > 0) this.#enter("working");
-      else {
-        const advice = `start \`hedgelab worker --queue …\` of this release (kernel ${kernelFingerprint()})`;
-        this.#enter("no workers", `no workers are connected to ${this.server.label}; ${advice}`);
-      }
-    } catch (error) {
-      const cause = this.server.describe(error);
-      if (/^(OOM|NOPERM|NOAUTH)/.test(cause)) this.#fail(`refuses the jobs: ${cause}`);
-    } finally {
-      this.#isChecking = false;
     }
+    [this.#wasAlone, this.#hasReplies] = [isAlone, false];
   }
+}
 
-  #enter(state: "working" | "no workers" | "lost", warning?: string): void {
-    if (this.#state === state || this.#state === "closed") return;
-    this.#state = state;
-    if (warning) this.onWarning?.(warning);
-  }
-
-  #fail(why: string): void {
-    const error = new RunError(`Redis at ${this.server.label} ${why}`);
-    for (const { reject } of this.#awaited.values()) reject(error);
-    this.#awaited.clear();
-  }
-
-  /** Removes this run's keys and jobs, and the queue itself unless another run is using it. */
-  async #cleanUp(): Promise<void> {
-    await this.commands.del(listeningKey(this.run), resultsKey(this.run));
-    const jobs = (await this.#queue.getJobs(["waiting", "active"])).filter(Boolean);
-    const own = jobs.filter(({ id }) => id?.startsWith(this.run));
-    if (own.length === jobs.length) await this.#queue.obliterate({ force: true });
-    else await Promise.allSettled(own.map((job) => job.remove()));
-  }
+/** The run has validated every key of a job, so a worker that does not know one is behind it. */
+function olderWorkerHint(refusal: string): string {
+  const isUnknown = /not a known key|Unrecognized key/.test(refusal);
+  return isUnknown ? ". That worker runs an older hedgelab; upgrade it" : "";
 }

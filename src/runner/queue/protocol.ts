@@ -18,6 +18,11 @@ export function listeningKey(run: string): string {
   return `hedgelab:listening:${run}`;
 }
 
+/** The roll that workers sign. Redis's own list of clients spans databases, and may be denied. */
+export function workersKey(kernel: string): string {
+  return `hedgelab:workers:${kernel}`;
+}
+
 /** What a dead coordinator leaves behind is gone after this long. */
 export const EXPIRY_SECONDS = 600;
 
@@ -44,5 +49,5 @@ export type QueueReply = { readonly id: string } & (
 );
 
 /** A worker's name tells the coordinator how many threads it has. */
-export const workerName = (threads: number): string => `threads-${threads}`;
-export const threadsOf = (name = ""): number => Number(/threads-(\d+)/.exec(name)?.[1] ?? 1);
+export const workerName = (threads: number): string => `threads-${threads}-${crypto.randomUUID()}`;
+export const threadsOf = (name: string): number => Number(/threads-(\d+)/.exec(name)?.[1] ?? 1);

@@ -1,0 +1,47 @@
+import { prettifyError } from "zod";
+import { describeProblem, InputError } from "../../base/errors.js";
+import { totalSteps } from "../../compiler/grid.js";
+import { pick } from "../../scenario/keys.js";
+import { LIMITS } from "../../scenario/limits.js";
+import { normalise } from "../../scenario/normalise.js";
+import type { Remarks } from "../../scenario/resolve.js";
+import { readScenario, type UnnamedScenario } from "../../scenario/scenario.js";
+import type { BlockResult } from "../blocks.js";
+import { kernelFingerprint, shortHash } from "../fingerprints.js";
+import type { Pool } from "../pool.js";
+import { jobSchema } from "./protocol.js";
+
+/** Treats a job as data from outside: nothing of it reaches the kernel unvalidated. */
+export class JobReader {
+  #last: { readonly key: string; readonly scenario: UnnamedScenario } | undefined;
+
+  constructor(private readonly pool: Pool) {}
+
+  compute(data: unknown): Promise<BlockResult> {
+    const { data: job, error } = jobSchema.safeParse(data);
+    if (error) throw new InputError(`it is not a valid job: ${prettifyError(error)}`);
+    if (job.kernel !== kernelFingerprint()) {
+      throw new InputError(
+        `it is for kernel ${job.kernel}, and this one is ${kernelFingerprint()}`,
+      );
+    }
+    const key = shortHash([job.scenario]);
+    if (this.#last?.key !== key) {
+      const remarks: Remarks = { problems: [], warnings: [] };
+      const scenario = readScenario(
+        pick(normalise(job.scenario), (name) => name !== "version"),
+        remarks,
+      );
+      if (!scenario) throw new InputError(remarks.problems.map(describeProblem).join("; "));
+      this.#last = { key, scenario };
+    }
+    const { scenario } = this.#last;
+    if (
+      job.tracedPaths * totalSteps(scenario) * scenario.hedge.rebalance.length >
+      LIMITS.tracedRows
+    ) {
+      throw new InputError(`it traces more than ${LIMITS.tracedRows} rows`);
+    }
+    return this.pool.computeWork(key, scenario, job);
+  }
+}
