@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { describeProblem, HedgelabError, InputError } from "../base/errors.js";
 import { buildProgram } from "./program.js";

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { InputError, RunError } from "../base/errors.js";
 import { plain, significant } from "../base/format.js";
 import type { TaskOptions } from "../runner/options.js";
-import type { Pool } from "../runner/pool.js";
 import type { Study } from "../scenario/study.js";
 import { Interrupted, supervise } from "./progress-bar.js";
 import {
@@ -73,7 +72,7 @@ async function keepingWork<T>(out: string, task: (options: TaskOptions) => Promi
   }
 }
 
-async function run(file: string, flags: RunFlags, spare?: Pool): Promise<void> {
+async function run(file: string, flags: RunFlags): Promise<void> {
   const study = await openStudy(file, flags);
   if (flags.dryRun) return dryRun(study, flags);
   const { defaultFolder } = await import("../store/result-folder.js");
@@ -95,19 +94,9 @@ async function run(file: string, flags: RunFlags, spare?: Pool): Promise<void> {
   }
   const { runStudy } = await import("../runner/run.js");
   const out = flags.out ?? defaultFolder(study.name);
-  const results = await keepingWork(out, (task) =>
-    runStudy(study, { ...options, ...task, out }, spare),
-  );
+  const results = await keepingWork(out, (task) => runStudy(study, { ...options, ...task, out }));
   const { printResults } = await import("./print-results.js");
   printResults(study, results, { out, json });
-}
-
-/** A thread takes as long to start as the scenario to read, and a small run is worth doing both at once. */
-async function runWithSpareThread(file: string, flags: RunFlags): Promise<void> {
-  if (flags.dryRun || flags.queue !== undefined || flags.shard !== undefined)
-    return run(file, flags);
-  const { closing, Pool } = await import("../runner/pool.js");
-  return closing(new Pool(1, 1), (spare) => run(file, flags, spare));
 }
 
 export function registerRun(program: Command): void {
@@ -121,7 +110,7 @@ export function registerRun(program: Command): void {
     .option("--resume", "go on from the folder's checkpoint")
     .option("--shard <i/n>", "compute only part i of n, for `hedgelab merge`")
     .option("--queue [url]", "hand the blocks to workers on redis://… (default: $HEDGELAB_QUEUE)")
-    .action(runWithSpareThread);
+    .action(run);
   withExample(
     command,
     "hedgelab run scenario.yaml --paths 20000 --set collateral.beta=0.5 --out results/half",

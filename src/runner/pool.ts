@@ -14,7 +14,6 @@ const BLOCKS_PER_THREAD = 4;
 export class Pool implements Executor {
   readonly capacity: number;
   readonly #piscina: Piscina;
-  #early: { readonly id: string; readonly result: Promise<BlockResult> } | undefined;
 
   /** With few `tasks` in all, fewer threads start, and each takes only one task at a time. */
   constructor(workers: number, tasks = Infinity) {
@@ -36,15 +35,7 @@ export class Pool implements Executor {
     this.#piscina.on("error", () => undefined);
   }
 
-  /** Begins a block that `compute` will ask for later, so that it overlaps the run's own set-up. */
-  startEarly(block: Block): this {
-    this.#early = { id: block.id, result: this.compute(block) };
-    this.#early.result.catch(() => undefined);
-    return this;
-  }
-
   compute(block: Block): Promise<BlockResult> {
-    if (block.id === this.#early?.id) return this.#early.result;
     return this.computeWork(String(block.scenarioIndex), block.scenario, block);
   }
 

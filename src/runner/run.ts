@@ -6,13 +6,7 @@ import { hasCheckpoint, removeCheckpoint, SavedBlocks } from "../store/checkpoin
 import { exists } from "../store/files.js";
 import { ResultFolder } from "../store/result-folder.js";
 import { analyse, type Results } from "../studies/results.js";
-import {
-  type BlockResult,
-  blockPaths,
-  blocksOf,
-  type Executor,
-  withoutPathOutput,
-} from "./blocks.js";
+import { type BlockResult, blockPaths, type Executor, withoutPathOutput } from "./blocks.js";
 import { collect } from "./collect.js";
 import { closing, Pool } from "./pool.js";
 import { readWorkers } from "./read-workers.js";
@@ -36,12 +30,7 @@ export const RUN_OPTIONS = [
   "queue",
 ] as const;
 
-/** A `spare` pool of one thread, started before the study was known, serves a study of one block. */
-export async function openExecutor(
-  study: Study,
-  options: RunOptions,
-  spare?: Pool,
-): Promise<Executor> {
+export async function openExecutor(study: Study, options: RunOptions): Promise<Executor> {
   if (options.queue !== undefined) {
     const { Coordinator } = await import("./queue/coordinator.js");
     return Coordinator.connect(options.queue, study, options);
@@ -50,11 +39,7 @@ export async function openExecutor(
     (sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)),
     0,
   );
-  const workers = readWorkers(options.workers);
-  if (blocks > 1) void spare?.close();
-  const pool = spare && blocks === 1 ? spare : new Pool(workers, blocks);
-  const [first] = blocksOf(study);
-  return options.resume || "shard" in options ? pool : pool.startEarly(first!);
+  return new Pool(readWorkers(options.workers), blocks);
 }
 
 /** Readies the folder for a run, and returns the work that it already holds. */
@@ -82,14 +67,14 @@ async function runInMemory(study: Study, options: RunOptions): Promise<Results> 
   return analyse(study, summary);
 }
 
-export async function runStudy(study: Study, options: RunOptions, spare?: Pool): Promise<Results> {
+export async function runStudy(study: Study, options: RunOptions): Promise<Results> {
   const { out, resume } = options;
   if (out === undefined && resume)
     throw new InputError("resume needs the folder of the run, as `out`");
   options.signal?.throwIfAborted();
   if (out === undefined) return runInMemory(study, options);
   // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
-  return closing(await openExecutor(study, options, spare), (executor) =>
+  return closing(await openExecutor(study, options), (executor) =>
     ResultFolder.use(out, async (folder) => {
       const record = new RunRecord(study);
       const compute = async (): Promise<Results> => {
