@@ -1,4 +1,4 @@
-"""Opens every Arrow file that hedgelab writes in three libraries, and recomputes the summary."""
+"""Opens every Arrow file that hedgelab writes in four libraries, and recomputes the summary."""
 
 import json
 import math
@@ -6,12 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nanoarrow as na
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 
 OUT = Path(sys.argv[1])
+MAGIC = b"ARROW1\0\0"
 TAIL_BOUND = 2.0**-11
 
 
@@ -24,10 +26,23 @@ def read_everywhere(path):
     table.validate(full=True)
     assert table.schema.metadata[b"formatVersion"] == b"1", path
     assert "model" in json.loads(table.schema.metadata[b"scenario"]), path
+    stream = path.read_bytes()[len(MAGIC) :]
+    assert pa.ipc.open_stream(stream).read_all().equals(table, check_metadata=True), path
+    assert pa.table(na.ArrayStream.from_readable(stream)).equals(table), path
+    assert table.schema.field("scenarioIndex").type == pa.int32(), path
     frame, polars = pd.read_feather(path), pl.read_ipc(path)
     assert frame.shape == polars.shape == table.shape and len(frame) > 0, path
     for name, kind in polars.schema.items():
         assert kind != pl.Float64 or polars[name].is_finite().all(), (path, name)
+
+
+def check_joins(folder):
+    """Every file joins to the summary on scenarioIndex, and finds its own scenario there."""
+    names = pl.read_ipc(folder / "summary.arrow").select("scenarioIndex", name="scenario").unique()
+    for path in folder.glob("*.arrow"):
+        rows = pl.read_ipc(path)
+        joined = rows.join(names, on="scenarioIndex")
+        assert len(joined) == len(rows) and (joined["scenario"].cast(pl.String) == joined["name"]).all(), path
 
 
 def figures(error, unhedged):
@@ -88,5 +103,6 @@ assert len(paths) == 13, paths
 for each in paths:
     read_everywhere(each)
 for name in ("run", "replay"):
+    check_joins(OUT / name)
     check_summary(OUT / name)
-print(f"{len(paths)} files open in all three, and both summaries follow from errors.arrow.")
+print(f"{len(paths)} files open in all four, and both summaries follow from errors.arrow.")

@@ -27,8 +27,8 @@ export interface EstimateOptions extends ScenarioOptions, Pick<WorkerOptions, "w
 const SAMPLED_SCENARIOS = 3;
 const TRIAL_SHARE_OF_BLOCK = 1 / 4;
 const BYTES = {
-  errorRow: 36,
-  traceRow: 16 + 8 * TRACE_COLUMNS.length,
+  errorRow: 40,
+  traceRow: 20 + 8 * TRACE_COLUMNS.length,
   summaryRow: 800,
   report: 5e5,
 };

@@ -6,6 +6,7 @@ import {
   Field,
   Int32,
   makeData,
+  Message,
   RecordBatch,
   RecordBatchFileWriter,
   Schema,
@@ -28,9 +29,16 @@ class FileSink extends AsyncByteQueue {
   }
 }
 
+/** A file must hold a whole stream after its magic bytes, and Arrow's writer leaves out the schema. */
+class FileWriter extends RecordBatchFileWriter {
+  protected override _writeSchema(schema: Schema): this {
+    return super._writeSchema(schema)._writeMessage(Message.from(schema));
+  }
+}
+
 /** Writes an uncompressed Arrow IPC file batch by batch, under its partial name. */
 export class ArrowWriter {
-  readonly #writer = new RecordBatchFileWriter();
+  readonly #writer = new FileWriter();
   #descriptor: number | undefined;
   #schema: Schema | undefined;
 

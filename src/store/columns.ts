@@ -13,7 +13,7 @@ import {
 /** A batch of rows, by column name. */
 export type Columns = Readonly<Record<string, Data>>;
 
-const COUNTS = ["rebalanceSteps", "paths", "path", "step", "swap"];
+const COUNTS = ["scenarioIndex", "rebalanceSteps", "paths", "path", "step", "swap"];
 const TEXTS = ["case", "versus", "rebalance"];
 /** Arrow's builders take many times the space of what they build. */
 const ROWS_PER_BATCH = 4096;

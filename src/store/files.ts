@@ -1,6 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import {
+  access,
+  constants,
+  mkdir,
+  open,
+  readFile,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { InputError, RunError } from "../base/errors.js";
 
 /** The ending of a file that is still being written. No other process uses the same one. */
@@ -36,6 +46,20 @@ export async function exists(path: string): Promise<boolean> {
     () => true,
     () => false,
   );
+}
+
+/** Makes a folder and its parents, and says whether it had to. */
+export async function makeFolder(path: string): Promise<boolean> {
+  try {
+    return (await mkdir(path, { recursive: true })) !== undefined;
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+    // Node gives this code for a read-only mount too. The nearest folder that exists tells the cause.
+    let parent = resolve(path);
+    while (parent !== dirname(parent) && !(await exists(parent))) parent = dirname(parent);
+    await access(parent, constants.W_OK);
+    throw error;
+  }
 }
 
 /** With a limit, reads just past it, so that an endless stream is refused like a large file. */

@@ -10,6 +10,7 @@ import { csvChunks } from "./csv.js";
 import { writePartial } from "./files.js";
 import { formatManifest, type Manifest, type Provenance } from "./manifest.js";
 import type { ResultFolder } from "./result-folder.js";
+import { withScenarioIndex } from "./scenario-index.js";
 
 /** The tables that are written once, at the end. */
 export interface Tables {
@@ -24,6 +25,7 @@ export class ResultFiles {
   readonly #errors: ArrowWriter;
   readonly #paths: ArrowWriter;
   readonly #scenarioColumn: ReturnType<typeof scenarioColumn>;
+  readonly #names: readonly string[];
   readonly #mostPaths: number;
 
   constructor(
@@ -33,7 +35,8 @@ export class ResultFiles {
   ) {
     this.#errors = new ArrowWriter(folder.file("errors"), provenance);
     this.#paths = new ArrowWriter(folder.file("paths"), provenance);
-    this.#scenarioColumn = scenarioColumn(study.scenarios.map(({ name }) => name));
+    this.#names = study.scenarios.map(({ name }) => name);
+    this.#scenarioColumn = scenarioColumn(this.#names);
     this.#mostPaths = study.scenarios.reduce((most, { maxPaths }) => Math.max(most, maxPaths), 0);
   }
 
@@ -47,6 +50,7 @@ export class ResultFiles {
         path,
         ...(starts && { start: dates(starts) }),
         ...Object.fromEntries(HEDGES.map((hedge) => [hedge, reals(hedges[hedge])])),
+        scenarioIndex: counts(length, () => scenario),
       });
     });
   }
@@ -60,6 +64,7 @@ export class ResultFiles {
         path: counts(length, (row) => Math.floor(row / steps)),
         step: counts(length, (row) => row % steps),
         ...Object.fromEntries(TRACE_COLUMNS.map((name) => [name, reals(trace[name])])),
+        scenarioIndex: counts(length, () => scenario),
       });
     });
   }
@@ -68,10 +73,11 @@ export class ResultFiles {
     const { folder, provenance } = this;
     this.#errors.finish();
     this.#paths.finish();
-    writeRows(folder.file("histograms"), provenance, histograms);
-    writeRows(folder.file("simulated"), provenance, simulated);
-    writeRows(folder.file("summary"), provenance, summary);
-    await writePartial(folder.file("csv"), csvChunks(summary));
+    const summaryRows = withScenarioIndex(summary, this.#names);
+    writeRows(folder.file("histograms"), provenance, withScenarioIndex(histograms, this.#names));
+    writeRows(folder.file("simulated"), provenance, withScenarioIndex(simulated, this.#names));
+    writeRows(folder.file("summary"), provenance, summaryRows);
+    await writePartial(folder.file("csv"), csvChunks(summaryRows));
     await writePartial(folder.file("manifest"), formatManifest(manifest));
     await folder.publish();
   }

@@ -1,0 +1,11 @@
+/**
+ * Gives each row its scenario's place in the study. The `scenario` column is text in short tables
+ * and a dictionary in long ones, so this is the column on which files join.
+ */
+export function withScenarioIndex<Row extends { readonly scenario: string }>(
+  rows: readonly Row[],
+  names: Iterable<string>,
+): (Row & { scenarioIndex: number })[] {
+  const places = new Map(Array.from(names, (name, index) => [name, index]));
+  return rows.map((row) => Object.assign({}, row, { scenarioIndex: places.get(row.scenario)! }));
+}
