@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { describeProblem, HedgelabError, InputError } from "../base/errors.js";
+import { errorCode, explainFileError } from "../store/files.js";
 import { buildProgram } from "./program.js";
 import { Interrupted } from "./progress-bar.js";
 import { say } from "./terminal.js";
@@ -23,11 +24,15 @@ function report(error: unknown): number {
 }
 
 // A reader such as `head` may close the pipe early, which is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", ({ code }: NodeJS.ErrnoException) => {
-    if (code !== "EPIPE") process.exitCode = EXIT.failure;
-  });
-}
+process.stdout.once("error", (error) => {
+  process.stdout.on("error", () => undefined);
+  if (errorCode(error) === "EPIPE") return;
+  report(explainFileError(error, "standard output"));
+  process.exitCode = EXIT.failure;
+});
+process.stderr.on("error", (error) => {
+  if (errorCode(error) !== "EPIPE") process.exitCode = EXIT.failure;
+});
 
 void buildProgram()
   .parseAsync()

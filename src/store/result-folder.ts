@@ -1,8 +1,8 @@
-import { mkdir, readdir, rm, rmdir } from "node:fs/promises";
+import { readdir, rm, rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { hasCheckpoint, removeCheckpoint } from "./checkpoint.js";
-import { ANY_PARTIAL, exists, explainFileError, PARTIAL, publish } from "./files.js";
+import { ANY_PARTIAL, exists, explainFileError, makeFolder, PARTIAL, publish } from "./files.js";
 import { type Lock, lockFolder } from "./lock.js";
 
 /** Everything that a run may write, in the order in which it is published. */
@@ -23,10 +23,20 @@ export type FileRole = keyof typeof FILES;
 /** On their own, files of these names are more likely someone else's. */
 const COMMON_NAMES: readonly string[] = [FILES.csv, FILES.report];
 
-/** A scenario's name as one harmless folder name. */
+/** Names that Windows keeps for devices, whatever follows a dot. */
+const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
+const LONGEST_NAME = 60;
+
+/** A scenario's name as one harmless folder name, the same on every system. */
 export function defaultFolder(name: string, suffix = ""): string {
-  const safe = name.replace(/[/\\<>:"|?*]/g, "_").replace(/^[. ]|[. ]$/g, "_");
-  return join("results", [...safe].slice(0, 60).join("") + suffix);
+  const short = [...name].slice(0, LONGEST_NAME).join("");
+  const safe = short.replace(/[/\\<>:"|?*\p{Cc}]/gu, "_").replace(/^[. ]|[. ]$/g, "_") + suffix;
+  return join("results", DEVICE.test(safe) ? `_${safe}` : safe);
+}
+
+/** A checkpoint beside the results is that of a later run, which was to replace them. */
+export async function isFinished(folder: string): Promise<boolean> {
+  return (await exists(join(folder, FILES.manifest))) && !(await hasCheckpoint(folder));
 }
 
 /** A run's folder, held for as long as the run writes to it. */
@@ -39,7 +49,7 @@ export class ResultFolder {
   /** Runs `work` with the folder to itself. A failure leaves no partial file behind. */
   static async use<T>(path: string, work: (folder: ResultFolder) => Promise<T>): Promise<T> {
     try {
-      const created = await mkdir(path, { recursive: true });
+      const created = await makeFolder(path);
       const folder = new ResultFolder(path, await lockFolder(path));
       try {
         await folder.#removeLeftovers();
