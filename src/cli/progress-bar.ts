@@ -7,13 +7,19 @@ const REDRAW_MS = 100;
 /** A log gets a line this often, in place of a moving bar. */
 const LOG_EVERY_MS = 5000;
 
-export function progressLine({ done, total, restored }: Progress, seconds: number): string {
+export function progressLine(
+  { done, total, restored, preparing }: Progress,
+  seconds: number,
+): string {
   const share = Math.min(done / total, 1);
   const filled = Math.round(share * WIDTH);
+  const bar = `${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${Math.floor(100 * share)}%`;
+  if (preparing !== undefined)
+    return `${bar}, preparing a scenario (${Math.floor(100 * preparing)}%)`;
   const computed = done - restored;
-  const left =
-    computed > 0 ? `, ${formatDuration((seconds * (total - done)) / computed)} left` : "";
-  return `${"█".repeat(filled)}${"░".repeat(WIDTH - filled)} ${Math.floor(100 * share)}%${left}`;
+  return computed > 0
+    ? `${bar}, ${formatDuration((seconds * (total - done)) / computed)} left`
+    : bar;
 }
 
 /** The reason that a task rejects with after Ctrl-C or SIGTERM. */

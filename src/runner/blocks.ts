@@ -29,11 +29,22 @@ export interface BlockResult {
   readonly traces: readonly Trace[] | undefined;
 }
 
-/** Computes blocks, here or elsewhere. */
-export interface Executor {
+/** Told how much of a tape is written, from 0 to 1, if that is taking long. */
+export type OnPreparing = (share: number) => void;
+
+/** Where finished blocks come from: threads, a queue, a checkpoint or shards. */
+export interface BlockSource {
   /** How many blocks should be under way to keep it busy. */
   readonly capacity: number;
-  compute(block: Block): Promise<BlockResult>;
+  compute(block: Block, onPreparing?: OnPreparing): Promise<BlockResult>;
+  /** Whether an earlier run has computed the block. */
+  isSaved?(block: Block): boolean;
+  /** Puts every block that it has computed on disk. */
+  save?(): Promise<void>;
+}
+
+/** Computes blocks, here or elsewhere. */
+export interface Executor extends BlockSource {
   close(): Promise<void>;
 }
 
@@ -51,6 +62,10 @@ export function blockPaths(scenario: Pick<Scenario, "swaps" | "stepsPerYear" | "
   const factor = scenario.paths * steps >= LARGE.pathSteps ? LARGE.blockFactor : 1;
   const size = factor * 2 ** Math.round(Math.log2(PATH_STEPS_PER_BLOCK / steps));
   return Math.min(MOST_BLOCK_PATHS, Math.max(FEWEST_BLOCK_PATHS, size));
+}
+
+export function blockCount(scenario: Scenario): number {
+  return Math.ceil(scenario.maxPaths / blockPaths(scenario));
 }
 
 /** A study's blocks in order. A scenario's stop coming once `isSettled` says that it has enough. */

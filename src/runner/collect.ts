@@ -2,79 +2,81 @@ import { totalSteps } from "../compiler/grid.js";
 import type { Errors } from "../compiler/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
-import { allFinite } from "../statistics/tally.js";
 import { Totals } from "../statistics/totals.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
 import { type HistogramRow, histogramRows } from "../studies/histograms.js";
-import { overflowError, summarise, type SummaryRow } from "../studies/summary.js";
-import { type Block, blocksOf, type Executor, inOrder, isInHistogram } from "./blocks.js";
+import { summarise, type SummaryRow } from "../studies/summary.js";
+import {
+  type Block,
+  type BlockResult,
+  blocksOf,
+  type BlockSource,
+  isInHistogram,
+} from "./blocks.js";
+import { type Consumer, feed } from "./feed.js";
 import type { TaskOptions } from "./options.js";
-
-/** Where finished blocks come from: a checkpoint if it has them, or else an executor. */
-export interface BlockSource extends Omit<Executor, "close"> {
-  isSaved?(block: Block): boolean;
-}
-
-function plannedPathSteps(scenarios: readonly Scenario[]): number {
-  return scenarios.reduce((sum, scenario) => sum + scenario.paths * totalSteps(scenario), 0);
-}
 
 /** How many paths a scenario looks like needing, given that its error falls as 1/√paths. */
 function pathsNeeded({ paths, targetError, maxPaths }: Scenario, totals: Totals): number {
-  if (targetError === undefined) return paths;
+  if (targetError === undefined || totals.paths === 0) return paths;
   const excess = totals.relativeError() / targetError;
   const forTarget = excess <= 1 ? 0 : Math.ceil(totals.paths * excess * excess);
   return Math.min(maxPaths, Math.max(paths, forTarget, totals.paths));
 }
 
-/**
- * Folds a study's blocks into its tables, strictly in order. That makes every bit of the result,
- * and the block at which a target error is met, independent of how the work was spread.
- */
+/** Folds a study's blocks into its tables, one scenario after another. */
+class Fold implements Consumer {
+  readonly tables = { summary: [] as SummaryRow[], histograms: [] as HistogramRow[] };
+  readonly blocks: Iterator<Block>;
+  pathSteps: number;
+  #settledScenarios = 0;
+  #totals = new Totals();
+  #sample: Errors[] = [];
+
+  constructor(
+    private readonly study: Study,
+    private readonly files?: ResultFiles,
+  ) {
+    this.blocks = blocksOf(study, (scenarioIndex) => this.isSurplus({ scenarioIndex }));
+    this.pathSteps = study.scenarios.reduce((sum, each) => sum + each.paths * totalSteps(each), 0);
+  }
+
+  isSurplus({ scenarioIndex }: Pick<Block, "scenarioIndex">): boolean {
+    return scenarioIndex < this.#settledScenarios;
+  }
+
+  add(block: Block, { tallies, errors, traces }: BlockResult): void {
+    const { scenario, scenarioIndex, firstPath } = block;
+    const neededBefore = pathsNeeded(scenario, this.#totals);
+    this.#totals.add(tallies);
+    if (isInHistogram(block)) this.#sample.push(errors!);
+    if (this.study.writesErrors) this.files?.addErrors(scenarioIndex, firstPath, errors!);
+    if (traces) this.files?.addTraces(scenarioIndex, traces);
+
+    const needed = pathsNeeded(scenario, this.#totals);
+    this.pathSteps += (needed - neededBefore) * totalSteps(scenario);
+    if (this.#totals.paths >= needed) this.#settle(scenario);
+  }
+
+  #settle(scenario: Scenario): void {
+    const { summary, histograms } = this.tables;
+    const scenarioIndex = this.#settledScenarios++;
+    for (const row of summarise(scenario, this.#totals))
+      summary.push(Object.assign(row, { scenarioIndex }));
+    histograms.push(...histogramRows(scenario, this.#sample));
+    this.#totals = new Totals();
+    this.#sample = [];
+  }
+}
+
+/** A study's tables. What there is for each path goes to `files` as it arrives. */
 export async function collect(
   study: Study,
   source: BlockSource,
-  { signal, onProgress }: TaskOptions,
+  options: TaskOptions,
   files?: ResultFiles,
 ): Promise<Tables> {
-  const summary: SummaryRow[] = [];
-  const histograms: HistogramRow[] = [];
-  let current = 0;
-  let totals = new Totals();
-  let sample: Errors[] = [];
-  let expected = study.scenarios[0]!.paths;
-  const progress = { done: 0, restored: 0, total: plannedPathSteps(study.scenarios) };
-
-  const blocks = blocksOf(study, (index) => index < current);
-  const finished = inOrder(
-    blocks,
-    (block) => source.compute(block),
-    () => source.capacity,
-    signal,
-  );
-  for await (const [block, { tallies, errors, traces }] of finished) {
-    const { scenario, scenarioIndex } = block;
-    // Begun before its scenario was known to have met its target.
-    if (scenarioIndex < current) continue;
-    if (!allFinite(tallies)) throw overflowError(scenario.name);
-    totals.add(tallies);
-    if (isInHistogram(block)) sample.push(errors!);
-    if (study.writesErrors) files?.addErrors(scenarioIndex, block.firstPath, errors!);
-    if (traces) files?.addTraces(scenarioIndex, traces);
-
-    const needed = pathsNeeded(scenario, totals);
-    progress.total += (needed - expected) * totalSteps(scenario);
-    progress.done += block.pathSteps;
-    if (source.isSaved?.(block)) progress.restored += block.pathSteps;
-    onProgress?.({ ...progress });
-    expected = needed;
-    if (totals.paths < needed) continue;
-
-    summary.push(...summarise(scenario, totals));
-    histograms.push(...histogramRows(scenario, sample));
-    [totals, sample] = [new Totals(), []];
-    if (++current === study.scenarios.length) break;
-    expected = study.scenarios[current]!.paths;
-  }
-  return { summary, histograms };
+  const fold = new Fold(study, files);
+  await feed(fold, source, options);
+  return fold.tables;
 }

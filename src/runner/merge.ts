@@ -8,13 +8,13 @@ import { exists } from "../store/files.js";
 import { type Manifest, readManifest } from "../store/manifest.js";
 import { FILES, ResultFolder } from "../store/result-folder.js";
 import { groupBy } from "../studies/labels.js";
-import { analyse, type Results } from "../studies/results.js";
+import type { Results } from "../studies/results.js";
 import { listed } from "../base/text.js";
-import type { BlockResult } from "./blocks.js";
-import { type BlockSource, collect } from "./collect.js";
+import type { BlockResult, BlockSource } from "./blocks.js";
+import { deliver } from "./deliver.js";
+import { mismatch } from "./mismatch.js";
 import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type TaskOptions } from "./options.js";
 import { RunRecord } from "./record.js";
-import { mismatch } from "./recovery.js";
 import { dealBlocks, readShard, type Shard } from "./shards.js";
 
 export interface MergeOptions extends TaskOptions, OutputOptions {}
@@ -54,7 +54,7 @@ function sortOut(
     const { folder, manifest, index } = shard;
     const { fingerprint, scenario } = manifest;
     const foreign =
-      mismatch({ ...record.identity, fingerprint, scenario }, record.identity) ??
+      mismatch({ ...record.identity, fingerprint, scenario }, record.identity)?.reason ??
       (shard.count === count ? undefined : `is one of ${shard.count} shards, not of ${count}`);
     const twin = byIndex.get(index);
     if (foreign) problems.push({ source: folder, message: `is a foreign shard: it ${foreign}` });
@@ -109,7 +109,8 @@ export async function merge(
       .slice(earlier)
       .map((piece) => mismatch(piece, expected))
       .find(Boolean);
-    if (stray) report(`holds a piece that ${stray}; run that shard again with --force`);
+    if (stray)
+      report(`holds a piece that ${stray.reason}; compute that shard afresh in another folder`);
     if (out === (await realpath(shard.folder))) report("is a shard, so it cannot be --out as well");
     if (!blockIds[shard.index - 1]!.every((id) => saved.has(id))) {
       report("has lost some blocks to damage; run that shard again with --resume");
@@ -118,10 +119,9 @@ export async function merge(
   if (problems.length > 0) throw new InputError(problems);
 
   const source: BlockSource = { capacity: BLOCKS_READ_AHEAD, compute: ({ id }) => saved.read(id) };
-  if (options.out === undefined)
-    return analyse(study, (await collect(study, source, options)).summary);
+  if (options.out === undefined) return deliver(study, source, options);
   return ResultFolder.use(options.out, async (folder) => {
     await folder.claim(options.force);
-    return (await record.write(folder, (files) => collect(study, source, options, files))).results;
+    return deliver(study, source, options, { folder, record });
   });
 }

@@ -6,6 +6,8 @@ export interface Progress {
   readonly total: number;
   /** The part of `done` that was read from a checkpoint, which says nothing about speed. */
   readonly restored: number;
+  /** While the next block waits for a tape that is slow to write: the share of it that is written. */
+  readonly preparing?: number;
 }
 
 /** What every long task takes. */

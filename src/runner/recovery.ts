@@ -1,66 +1,29 @@
 import { rm } from "node:fs/promises";
 import { InputError } from "../base/errors.js";
-import { show } from "../scenario/findings.js";
-import { flatten, isWithin, type Mapping } from "../scenario/keys.js";
 import {
   CheckpointWriter,
+  hasCheckpoint,
   type Identity,
   removeCheckpoint,
   SavedBlocks,
 } from "../store/checkpoint.js";
 import type { ResultFolder } from "../store/result-folder.js";
-import type { BlockResult, Executor } from "./blocks.js";
-import type { BlockSource } from "./collect.js";
-import { drewSamePaths } from "./fingerprints.js";
-import type { TaskOptions } from "./options.js";
+import type { BlockResult, BlockSource } from "./blocks.js";
+import { refuseMismatch } from "./mismatch.js";
+import type { OutputOptions, TaskOptions } from "./options.js";
 
-const DIFFERENCES_SHOWN = 3;
 const SLIGHT_WORK_MS = 30_000;
 
-/** The first keys in which a stored scenario differs from the present one. */
-function describeDifferences(stored: object | undefined, present: object): string {
-  if (!stored) return "";
-  const [was, is] = [stored, present].map((document) => new Map(flatten(document as Mapping)));
-  const differences = [...new Set([...was!.keys(), ...is!.keys()])]
-    .filter((key) => key !== "name" && !isWithin(key, "report"))
-    .filter((key) => JSON.stringify(was!.get(key)) !== JSON.stringify(is!.get(key)))
-    .map(
-      (key) =>
-        `${key} is ${show(was!.get(key) ?? null)} there and ${show(is!.get(key) ?? null)} here`,
-    );
-  return differences.length > 0 ? ` (${differences.slice(0, DIFFERENCES_SHOWN).join("; ")})` : "";
-}
-
-/** Why stored work cannot count towards this run, if it cannot. */
-export function mismatch(stored: Identity, own: Identity): string | undefined {
-  if (stored.fingerprint !== own.fingerprint) {
-    return `is from another scenario${describeDifferences(stored.scenario, own.scenario!)}`;
-  }
-  if (!drewSamePaths(stored)) {
-    return `is from a kernel that draws different numbers (${stored.kernel}; this one is ${own.kernel})`;
-  }
-  if (stored.shard !== own.shard) {
-    const part = ({ shard }: Identity): string => (shard ? `shard ${shard}` : "the whole study");
-    return `is for ${part(stored)}, not for ${part(own)}`;
-  }
-  return undefined;
-}
-
-export function refuseMismatch(folder: ResultFolder, stored: Identity, own: Identity): void {
-  const why = mismatch(stored, own);
-  if (!why) return;
-  const message = `cannot be resumed: its work ${why}. Pass --force without --resume to start again`;
-  throw new InputError({ source: folder.path, message });
-}
-
-/** The blocks that an interrupted run of the same study left in the folder. */
+/** Readies the folder for a run, and returns the blocks that an interrupted one left in it. */
 export async function recover(
   folder: ResultFolder,
   identity: Identity,
-  { onWarning }: TaskOptions,
+  { resume, force, onWarning }: OutputOptions & TaskOptions & { readonly resume?: boolean },
 ): Promise<SavedBlocks<BlockResult>> {
-  const saved = await new SavedBlocks<BlockResult>().add(folder.path);
-  for (const stored of saved.identities) refuseMismatch(folder, stored, identity);
+  const saved = new SavedBlocks<BlockResult>();
+  if (resume && (await hasCheckpoint(folder.path))) await saved.add(folder.path);
+  else await folder.claim(force);
+  for (const stored of saved.identities) refuseMismatch(folder.path, stored, identity);
   for (const piece of saved.damaged) {
     onWarning?.(`${piece} is damaged; its blocks will be computed again`);
     await rm(piece);
@@ -69,18 +32,18 @@ export async function recover(
 }
 
 export interface Checkpointed {
-  readonly folder: ResultFolder;
+  readonly folder: string;
   readonly identity: Identity;
   readonly saved: SavedBlocks<BlockResult>;
-  readonly executor: Executor;
+  readonly executor: BlockSource;
 }
 
-/** Gives `work` blocks that are saved as they finish. Whatever stops it, they are kept. */
+/** Gives `work` the saved blocks, and saves the rest as they finish. Whatever stops it, they stay. */
 export async function withCheckpoint<T>(
   { folder, identity, saved, executor }: Checkpointed,
-  work: (source: BlockSource, save: () => Promise<void>) => Promise<T>,
+  work: (source: BlockSource) => Promise<T>,
 ): Promise<T> {
-  const writer = await CheckpointWriter.start<BlockResult>(folder.path, identity);
+  const writer = await CheckpointWriter.start<BlockResult>(folder, identity);
   const started = Date.now();
   let isOpen = true;
   const source: BlockSource = {
@@ -88,21 +51,22 @@ export async function withCheckpoint<T>(
       return executor.capacity;
     },
     isSaved: ({ id }) => saved.has(id),
-    async compute(block) {
+    save: () => writer.save(),
+    async compute(block, onPreparing) {
       if (saved.has(block.id)) return saved.read(block.id);
-      const result = await executor.compute(block);
+      const result = await executor.compute(block, onPreparing);
       if (isOpen) await writer.add(block.id, result);
       return result;
     },
   };
   try {
-    return await work(source, () => writer.save());
+    return await work(source);
   } catch (error) {
     isOpen = false;
     await writer.salvage();
     // Bad input needs a changed scenario, which a checkpoint of a moment's work would only hinder.
     const isSlight = saved.identities.length === 0 && Date.now() - started < SLIGHT_WORK_MS;
-    if (error instanceof InputError && isSlight) await removeCheckpoint(folder.path);
+    if (error instanceof InputError && isSlight) await removeCheckpoint(folder);
     throw error;
   } finally {
     isOpen = false;

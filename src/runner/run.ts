@@ -1,18 +1,23 @@
+// The road that every study takes:
+//
+//   threads or queue → checkpoint → feed → tables → files and report
+//
+// Without a folder there is no checkpoint, and there are no files. A resumed run finds some of its
+// blocks in the checkpoint. A shard stops at the checkpoint, and `merge` goes on from there.
 import { InputError } from "../base/errors.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
-import { hasCheckpoint, removeCheckpoint, SavedBlocks } from "../store/checkpoint.js";
-import { exists } from "../store/files.js";
-import { ResultFolder } from "../store/result-folder.js";
-import { analyse, type Results } from "../studies/results.js";
-import { type BlockResult, blockPaths, type Executor, withoutPathOutput } from "./blocks.js";
-import { collect } from "./collect.js";
+import { removeCheckpoint } from "../store/checkpoint.js";
+import { isFinished, ResultFolder } from "../store/result-folder.js";
+import type { Results } from "../studies/results.js";
+import { blockCount, type BlockSource, type Executor, withoutPathOutput } from "./blocks.js";
+import { deliver, type Destination, reopen } from "./deliver.js";
+import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type WorkerOptions } from "./options.js";
 import { closing, Pool } from "./pool.js";
 import { readWorkers } from "./read-workers.js";
-import { OUTPUT_OPTIONS, type OutputOptions, TASK_OPTIONS, type WorkerOptions } from "./options.js";
 import { RunRecord } from "./record.js";
-import { recover, refuseMismatch, withCheckpoint } from "./recovery.js";
+import { recover, withCheckpoint } from "./recovery.js";
 
 export interface RunOptions extends ScenarioOptions, WorkerOptions, OutputOptions {
   /** Goes on from the checkpoint in `out`. A finished run is just read, and an empty folder begun. */
@@ -30,88 +35,59 @@ export const RUN_OPTIONS = [
   "queue",
 ] as const;
 
-export async function openExecutor(study: Study, options: RunOptions): Promise<Executor> {
-  if (options.queue !== undefined) {
-    const { Coordinator } = await import("./queue/coordinator.js");
-    return Coordinator.connect(options.queue, study, options);
-  }
-  const blocks = study.scenarios.reduce(
-    (sum, each) => sum + Math.ceil(each.maxPaths / blockPaths(each)),
-    0,
-  );
-  return new Pool(readWorkers(options.workers), blocks);
-}
-
-/** Readies the folder for a run, and returns the work that it already holds. */
-export async function prepareFolder(
-  folder: ResultFolder,
-  { identity }: RunRecord,
-  options: RunOptions,
-): Promise<SavedBlocks<BlockResult>> {
-  const { resume, force } = options;
+function checkResume({ resume, force, out }: RunOptions): void {
+  if (resume && out === undefined)
+    throw new InputError("resume needs the folder of the run, as `out`");
   if (resume && force) {
     throw new InputError(
       "--resume keeps the folder's work and --force removes it; give one of the two",
     );
   }
-  if (resume && (await hasCheckpoint(folder.path))) return recover(folder, identity, options);
-  await folder.claim(force);
-  return new SavedBlocks();
 }
 
-/** With no folder, nobody would see the errors and the traced paths. */
-async function runInMemory(study: Study, options: RunOptions): Promise<Results> {
-  const bare = withoutPathOutput(study);
-  const executor = await openExecutor(bare, options);
-  const { summary } = await closing(executor, () => collect(bare, executor, options));
-  return analyse(study, summary);
+async function openExecutor(study: Study, options: RunOptions): Promise<Executor> {
+  if (options.queue !== undefined) {
+    const { Coordinator } = await import("./queue/coordinator.js");
+    return Coordinator.connect(options.queue, study, options);
+  }
+  const blocks = study.scenarios.reduce((sum, scenario) => sum + blockCount(scenario), 0);
+  return new Pool(readWorkers(options.workers), blocks);
+}
+
+/** Opens the road, lets `arrive` take the blocks that come down it, and closes it again. */
+export async function travel<T>(
+  study: Study,
+  options: RunOptions & { readonly shard?: string },
+  arrive: (source: BlockSource, destination?: Destination) => Promise<T>,
+): Promise<T> {
+  const { out, shard, signal } = options;
+  checkResume(options);
+  signal?.throwIfAborted();
+  // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
+  return closing(await openExecutor(study, options), (executor) => {
+    if (out === undefined) return arrive(executor);
+    return ResultFolder.use(out, async (folder) => {
+      const record = new RunRecord(study, { shard });
+      const { identity } = record;
+      const saved = await recover(folder, identity, options);
+      const arrived = await withCheckpoint({ folder: out, identity, saved, executor }, (source) =>
+        arrive(source, { folder, record }),
+      );
+      // A shard's checkpoint is its result.
+      if (shard === undefined) await removeCheckpoint(out);
+      return arrived;
+    });
+  });
 }
 
 export async function runStudy(study: Study, options: RunOptions): Promise<Results> {
-  const { out, resume } = options;
-  if (out === undefined && resume)
-    throw new InputError("resume needs the folder of the run, as `out`");
-  options.signal?.throwIfAborted();
-  if (out === undefined) return runInMemory(study, options);
-  // Opened first: its threads start meanwhile, and a queue that fails has touched no file.
-  return closing(await openExecutor(study, options), (executor) =>
-    ResultFolder.use(out, async (folder) => {
-      const record = new RunRecord(study);
-      const compute = async (): Promise<Results> => {
-        const saved = await prepareFolder(folder, record, options);
-        const written = await withCheckpoint(
-          { folder, identity: record.identity, saved, executor },
-          (source) => record.write(folder, (files) => collect(study, source, options, files)),
-        );
-        return written.results;
-      };
-      const isFinished =
-        resume &&
-        !options.force &&
-        (await exists(folder.file("manifest"))) &&
-        !(await hasCheckpoint(out));
-      const results = await (isFinished ? reopen(folder, record) : compute());
-      await removeCheckpoint(out);
-      return results;
-    }),
+  const { out, resume, force } = options;
+  if (resume && !force && out !== undefined && (await isFinished(out))) return reopen(study, out);
+  // With no folder, nobody would see the errors and the traced paths.
+  const wanted = out === undefined ? withoutPathOutput(study) : study;
+  return travel(wanted, options, (source, destination) =>
+    deliver(wanted, source, options, destination),
   );
-}
-
-async function reopen(folder: ResultFolder, { identity, study }: RunRecord): Promise<Results> {
-  const { readRun } = await import("../store/read-results.js");
-  const { writeReport } = await import("../report/write-report.js");
-  const stored = await readRun(folder.path, { report: study.report });
-  const { fingerprint, scenario, replay } = stored.manifest;
-  if (replay) throw new InputError({ source: folder.path, message: "holds a replay, not a run" });
-  // Finished results stay valid under any later kernel.
-  refuseMismatch(folder, { ...identity, fingerprint, scenario }, identity);
-  if (stored.study.scenarios.some(({ name }, index) => name !== study.scenarios[index]!.name)) {
-    const message =
-      "holds this study finished under other names; pass --force without --resume to replace it";
-    throw new InputError({ source: folder.path, message });
-  }
-  await writeReport(folder.path, stored);
-  return stored.results;
 }
 
 /** Backtests every scenario of a document. The results do not depend on how the work is spread. */

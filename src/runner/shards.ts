@@ -2,18 +2,11 @@ import { InputError } from "../base/errors.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type Study } from "../scenario/study.js";
-import { allFinite } from "../statistics/tally.js";
 import { writePartial } from "../store/files.js";
 import { formatManifest } from "../store/manifest.js";
-import { ResultFolder } from "../store/result-folder.js";
-import { overflowError } from "../studies/summary.js";
-import { type Block, blocksOf, inOrder } from "./blocks.js";
-import type { BlockSource } from "./collect.js";
-import { closing } from "./pool.js";
-import type { TaskOptions } from "./options.js";
-import { RunRecord } from "./record.js";
-import { withCheckpoint } from "./recovery.js";
-import { openExecutor, prepareFolder, RUN_OPTIONS, type RunOptions } from "./run.js";
+import { type Block, blocksOf } from "./blocks.js";
+import { feed } from "./feed.js";
+import { RUN_OPTIONS, type RunOptions, travel } from "./run.js";
 
 const MOST_SHARDS = 100_000;
 
@@ -48,29 +41,6 @@ function* blocksOfShard(study: Study, shard: Shard): Generator<Block> {
     if (index === shard.index) yield block;
 }
 
-async function computeShard(
-  study: Study,
-  shard: Shard,
-  source: BlockSource,
-  options: TaskOptions,
-): Promise<void> {
-  const progress = { done: 0, restored: 0, total: 0 };
-  for (const { pathSteps } of blocksOfShard(study, shard)) progress.total += pathSteps;
-  const compute = (block: Block): ReturnType<BlockSource["compute"]> => source.compute(block);
-  const finished = inOrder(
-    blocksOfShard(study, shard),
-    compute,
-    () => source.capacity,
-    options.signal,
-  );
-  for await (const [block, { tallies }] of finished) {
-    if (!allFinite(tallies)) throw overflowError(block.scenario.name);
-    progress.done += block.pathSteps;
-    if (source.isSaved?.(block)) progress.restored += block.pathSteps;
-    options.onProgress?.({ ...progress });
-  }
-}
-
 export async function runStudyShard(study: Study, options: ShardOptions): Promise<void> {
   const shard = readShard(options.shard);
   if (!options.out) throw new InputError({ key: "out", message: "is required for a shard" });
@@ -79,21 +49,16 @@ export async function runStudyShard(study: Study, options: ShardOptions): Promis
       "cannot be used with shards, which do not see each other's paths; give a number of paths";
     throw new InputError({ key: "simulation.targetError", message });
   }
-  await closing(await openExecutor(study, options), (executor) =>
-    ResultFolder.use(options.out, async (folder) => {
-      const record = new RunRecord(study, { shard: `${shard.index}/${shard.count}` });
-      const saved = await prepareFolder(folder, record, options);
-      await withCheckpoint(
-        { folder, identity: record.identity, saved, executor },
-        async (source, save) => {
-          await computeShard(study, shard, source, options);
-          await save();
-          await writePartial(folder.file("shard"), formatManifest(record.manifest()));
-          await folder.publish();
-        },
-      );
-    }),
-  );
+  let pathSteps = 0;
+  for (const block of blocksOfShard(study, shard)) pathSteps += block.pathSteps;
+  const name = `${shard.index}/${shard.count}`;
+  await travel(study, { ...options, shard: name }, async (source, destination) => {
+    const { folder, record } = destination!;
+    await feed({ blocks: blocksOfShard(study, shard), pathSteps }, source, options);
+    await source.save!();
+    await writePartial(folder.file("shard"), formatManifest(record.manifest()));
+    await folder.publish();
+  });
 }
 
 /** Computes one shard of a study into `out`. `merge` joins the shards into the results. */

@@ -250,6 +250,10 @@ describe("shards", () => {
     await expect(runShard(STUDY, { shard: "1/3", out: folders[1], resume: true })).rejects.toThrow(
       /is for shard 2\/3/,
     );
+    // What a scheduler asks for when only the failed jobs of an array are submitted again.
+    const recounted = runShard(STUDY, { shard: "2/2", out: folders[1], resume: true });
+    await expect(recounted).rejects.toThrow("To go on with that work, pass --shard 2/3");
+    await expect(recounted).rejects.not.toThrow("--force");
     await runShard(STUDY, { shard: "2/3", out: folders[1], resume: true });
     const out = scratch();
     await merge(folders, { out });
