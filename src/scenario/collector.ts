@@ -6,6 +6,8 @@ import type { Change } from "./variants.js";
 
 const MAX_PROBLEMS = 100;
 
+const overlap = (a: string, b: string): boolean => isWithin(a, b) || isWithin(b, a);
+
 /** Collects findings as problems with their place, each once however many scenarios share it. */
 export class Collector {
   readonly #byText = new Map<string, Problem>();
@@ -19,21 +21,26 @@ export class Collector {
     return [...this.#byText.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   }
 
+  get isEmpty(): boolean {
+    return this.#byText.size === 0;
+  }
+
   get isFull(): boolean {
     return this.#byText.size >= MAX_PROBLEMS;
   }
 
   add(found: readonly Finding[], changes: readonly Change[] = []): void {
     for (const { key, message } of found) {
+      if (this.isFull) return;
       const problem = { ...this.#placeOf(key, changes), key, message };
-      if (!this.isFull) this.#byText.set(describeProblem(problem), problem);
+      this.#byText.set(describeProblem(problem), problem);
     }
   }
 
   #placeOf(key: string, changes: readonly Change[]): Place {
-    const overlaps = (other: string): boolean => isWithin(key, other) || isWithin(other, key);
-    const change = changes.findLast((candidate) => overlaps(candidate.key));
-    if (this.setKeys.some(overlaps)) return { source: "override" };
-    return placeOf(this.document, change ? change.writtenAt + key.slice(change.key.length) : key);
+    const change = changes.findLast((candidate) => overlap(key, candidate.key));
+    const writtenAt = change ? change.writtenAt + key.slice(change.key.length) : key;
+    const isSet = this.setKeys.some((set) => overlap(set, key) || overlap(set, writtenAt));
+    return isSet ? { source: "override" } : placeOf(this.document, writtenAt);
   }
 }

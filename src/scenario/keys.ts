@@ -29,36 +29,52 @@ export function flatten(mapping: Mapping, prefix = ""): [key: string, value: unk
 
 /** Two ways of saying the same thing: overriding a key removes those that it stands in for. */
 const RIVALS: Mapping = {
-  drift: ["longRunMean"],
-  longRunMean: ["drift"],
+  curve: ["initialRate", "drift", "longRunMean"],
+  initialRate: ["curve"],
+  drift: ["longRunMean", "curve"],
+  longRunMean: ["drift", "curve"],
   dates: ["start", "maturity", "paymentsPerYear"],
   swaps: ["swap"],
+  step: ["count"],
+  count: ["step"],
 };
+
+/** Under these, keys are names that users chose, and a factor may well be called `curve`. */
+const OF_NAMES = ["cases", "factors"];
+
+function rivalsOf(key: string, parent = ""): string[] {
+  return OF_NAMES.includes(parent) ? [] : ((child(RIVALS, key) ?? []) as string[]);
+}
 
 /** A dotted key, and those that it stands in for. */
 export function withRivals(key: string): string[] {
   const path = key.split(".");
-  const rivals = (child(RIVALS, path.pop()!) ?? []) as string[];
+  const rivals = rivalsOf(path.pop()!, path.at(-1));
   return [key, ...rivals.map((rival) => [...path, rival].join("."))];
 }
 
 /** A copy with one value replaced. A mapping is merged into what is there; the rest is shared. */
-export function override(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
+export function override(
+  root: unknown,
+  [key, ...rest]: Path,
+  value: unknown,
+  parent?: string,
+): unknown {
   if (key === undefined) {
     if (!isMapping(value)) return value;
     const base = isMapping(root) ? root : {};
     // A mapping that names two rivals keeps both, and is refused for it later.
     const merged = Object.entries(value).reduce<unknown>(
-      (sofar, [name, inner]) => override(sofar, name.split("."), inner),
+      (sofar, [name, inner]) => override(sofar, name.split("."), inner, parent),
       base,
     );
     return { ...pick(value, (name) => !name.includes(".")), ...(merged as Mapping) };
   }
-  const inner = override(child(root, key), rest, value);
+  const inner = override(child(root, key), rest, value, key);
   if (Array.isArray(root) && /^\d+$/.test(key) && Number(key) < root.length) {
     return root.with(Number(key), inner);
   }
-  const rivals = (child(RIVALS, key) ?? []) as string[];
+  const rivals = rivalsOf(key, parent);
   const kept = isMapping(root) ? pick(root, (name) => !rivals.includes(name)) : {};
   return { ...kept, [key]: inner };
 }

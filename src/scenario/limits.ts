@@ -20,3 +20,6 @@ export const LIMITS = {
   /** Of paths.arrow, for one scenario. */
   tracedRows: 2_000_000,
 } as const;
+
+export const TOO_DEEP = `is nested more than ${LIMITS.nesting} levels deep`;
+export const TOO_MANY_VALUES = `takes the file past ${LIMITS.values} values`;

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { child, isMapping, type Mapping, override } from "./keys.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, TOO_DEEP, TOO_MANY_VALUES } from "./limits.js";
 import { placeOf } from "./origins.js";
 
 /** Sections that may be left with nothing under their heading. */
@@ -20,18 +20,25 @@ const OPTIONAL_SECTIONS = [
  */
 export function normalise(document: object): Mapping {
   let values = 0;
-  const refuse = (path: readonly string[], message: string): never => {
+  const path: (string | number)[] = [];
+  const refuse = (message: string): never => {
     const key = path.slice(0, 4).join(".");
     throw new InputError({ ...placeOf(document, key), key, message });
   };
 
-  const copy = (value: unknown, path: readonly string[]): unknown => {
-    if (++values > LIMITS.values) refuse(path, `takes the file past ${LIMITS.values} values`);
-    if (path.length > LIMITS.nesting)
-      refuse(path, `is nested more than ${LIMITS.nesting} levels deep`);
+  const copyAt = (keys: readonly (string | number)[], value: unknown): unknown => {
+    const depth = path.length;
+    path.push(...keys.slice(0, LIMITS.nesting + 1));
+    const copied = copy(value);
+    path.length = depth;
+    return copied;
+  };
+
+  const copy = (value: unknown): unknown => {
+    if (++values > LIMITS.values) refuse(TOO_MANY_VALUES);
+    if (path.length > LIMITS.nesting) refuse(TOO_DEEP);
     if (typeof value === "bigint") return String(value);
-    if (Array.isArray(value))
-      return Array.from(value, (item, i) => copy(item ?? null, [...path, `${i}`]));
+    if (Array.isArray(value)) return Array.from(value, (item, i) => copyAt([i], item ?? null));
     if (!isMapping(value)) return value;
 
     const entries = Object.entries(value)
@@ -39,17 +46,17 @@ export function normalise(document: object): Mapping {
       .filter(
         ([key, inner]) => path.length > 0 || inner !== null || !OPTIONAL_SECTIONS.includes(key),
       )
-      .map(([key, inner]) => [key, copy(inner, [...path, ...key.split(".")])] as const);
+      .map(([key, inner]) => [key, copyAt(key.split("."), inner)] as const);
     if (path[0] === "cases" || path[0] === "sweep") return Object.fromEntries(entries);
     return entries
       .filter(([key]) => key.includes("."))
       .reduce(
-        (sofar, [key, inner]) => override(sofar, key.split("."), inner),
+        (sofar, [key, inner]) => override(sofar, key.split("."), inner, String(path.at(-1))),
         Object.fromEntries(entries.filter(([key]) => !key.includes("."))) as unknown,
       );
   };
 
-  const copied = copy(document, []);
+  const copied = copy(document);
   if (!isMapping(copied))
     throw new InputError("a scenario must be an object; loadScenario reads one from a file");
   return child(copied, "version") === undefined ? { version: 1, ...copied } : copied;

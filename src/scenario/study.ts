@@ -1,16 +1,19 @@
+import type * as z from "zod";
 import { describeProblem, InputError } from "../base/errors.js";
 import { totalSteps } from "../compiler/grid.js";
 import { Collector } from "./collector.js";
 import { movedLongRunMeans } from "./doubts.js";
 import { section } from "./fields.js";
 import { type Finding, findings, unknownKey } from "./findings.js";
-import { isMapping, type Mapping, override, pick, valueAt } from "./keys.js";
+import { isMapping, type Mapping, pick } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { modelSchema } from "./model-schema.js";
+import { nameScenarios, type Reading } from "./names.js";
 import { normalise } from "./normalise.js";
 import { applyOverrides, type Overrides } from "./overrides.js";
+import { countPeriods } from "./periods.js";
 import type { Remarks } from "./resolve.js";
-import { readScenario, type Scenario, type SweptValue, type UnnamedScenario } from "./scenario.js";
+import { readScenario, type Scenario, type UnnamedScenario } from "./scenario.js";
 import {
   type ReportSettings,
   type ScenarioDocument,
@@ -18,9 +21,13 @@ import {
   settingsSchema,
   studyKeys,
 } from "./schema.js";
-import { type Variant, variants } from "./variants.js";
+import { type Grid, likeliestFaultsFirst, readGrid, variantAt, withChanges } from "./variants.js";
 
 const DEFAULT_TRACE = { paths: 3, scenarios: 10 };
+/** After a first problem, more are looked for until about a second's periods have been read. */
+const SEARCHED_PERIODS = 100_000;
+/** Validating a scenario takes as long as pricing this many periods. */
+const PERIODS_PER_SCENARIO = 30;
 
 /** Every scenario of a document. */
 export interface Study {
@@ -42,65 +49,75 @@ const studySchema = section(studyKeys);
 const isScenarioKey = (key: string): boolean => Object.hasOwn(scenarioKeys, key);
 const isStudyKey = (key: string): boolean => Object.hasOwn(studyKeys, key);
 
-/** Each swept key's values as the scenarios read them, in one type per key. */
-function sweptValues(read: readonly [Variant, UnnamedScenario][]): Record<string, SweptValue>[] {
-  const columns = read[0]![0].swept.map(({ key }, axis) => {
-    const values = read.map(([{ swept }, { settings }]) => {
-      const written = swept[axis]!.value;
-      return isMapping(written) ? written : (valueAt(settings, key.split(".")) ?? written);
-    });
-    const type = typeof values[0];
-    const isPlain = type !== "object" && values.every((value) => typeof value === type);
-    const asText = (value: unknown): string =>
-      typeof value === "string" ? value : JSON.stringify(value);
-    return [key, (isPlain ? values : values.map(asText)) as SweptValue[]] as const;
-  });
-  return read.map((_, index) =>
-    Object.fromEntries(columns.map(([key, values]) => [key, values[index]!])),
-  );
+type Output = z.output<typeof studySchema>["output"];
+
+/** A scenario with what the study's `output` asks of it. */
+function withOutput(
+  scenario: UnnamedScenario,
+  index: number,
+  output: Output | undefined,
+  found: Finding[],
+): Reading["scenario"] {
+  const rows = totalSteps(scenario) * scenario.hedge.rebalance.length;
+  const room = Math.floor(LIMITS.tracedRows / rows);
+  const usual = index < DEFAULT_TRACE.scenarios ? Math.min(DEFAULT_TRACE.paths, room) : 0;
+  const tracedPaths = Math.min(output?.tracedPaths ?? usual, scenario.paths);
+  if (tracedPaths > room) {
+    const message = `must be at most ${room} on this grid (got ${output?.tracedPaths})`;
+    found.push({ key: "output.tracedPaths", message });
+  }
+  return { tracedPaths, ...scenario };
 }
 
-function nameScenarios(
-  read: readonly [Variant, UnnamedScenario][],
-  studyName: string,
-  tracedPaths: number | undefined,
-  found: Finding[],
-): Scenario[] {
-  const names = new Set<string>();
-  return sweptValues(read).map((swept, index) => {
-    const [variant, scenario] = read[index]!;
-    const parts = Object.entries(swept).map(([key, value]) => `${key}=${value}`);
-    const name =
-      [...(variant.case === null ? [] : [variant.case]), ...parts].join(", ") || studyName;
-    if (names.has(name)) found.push({ key: "sweep", message: `gives the scenario ${name} twice` });
-    names.add(name);
+function tooManyPeriods({ axes, size }: Grid): Finding {
+  const key = axes.length > 0 ? "sweep" : size > 1 ? "cases" : "swaps";
+  return { key, message: `must give at most ${LIMITS.studyPeriods} periods in all` };
+}
 
-    const steps = totalSteps(scenario);
-    const room = Math.floor(LIMITS.tracedRows / (steps * scenario.hedge.rebalance.length));
-    const usual = index < DEFAULT_TRACE.scenarios ? Math.min(DEFAULT_TRACE.paths, room) : 0;
-    const traced = Math.min(tracedPaths ?? usual, scenario.paths);
-    if (traced > room) {
-      const message = `must be at most ${room} on this grid (got ${tracedPaths})`;
-      found.push({ key: "output.tracedPaths", message });
+/** The grid's sound scenarios, in order. A large one is left half read once it is sure to be refused. */
+function readVariants(
+  base: Mapping,
+  grid: Grid,
+  output: Output | undefined,
+  problems: Collector,
+): (Reading & Pick<Remarks, "warnings">)[] {
+  const counted = countPeriods(base, grid);
+  if (counted > LIMITS.studyPeriods) {
+    problems.add([tooManyPeriods(grid)]);
+    return [];
+  }
+  const patience = SEARCHED_PERIODS / (PERIODS_PER_SCENARIO + counted / grid.size);
+  const read = new Array<(Reading & Pick<Remarks, "warnings">) | undefined>(grid.size);
+  let [tried, periods] = [0, 0];
+  for (const index of likeliestFaultsFirst(grid)) {
+    if (problems.isFull || (++tried > patience && !problems.isEmpty)) break;
+    const variant = variantAt(grid, index);
+    const changes = [...variant.overrides, ...variant.swept];
+    const remarks: Remarks = { problems: [], warnings: [] };
+    const bare = readScenario(withChanges(base, changes), remarks);
+    if (bare) {
+      const scenario = withOutput(bare, index, output, remarks.problems);
+      read[index] = { variant, scenario, warnings: remarks.warnings };
+      periods += scenario.swaps.reduce((sum, { dates }) => sum + dates.length - 1, 0);
     }
-    return { ...scenario, name, case: variant.case, swept, tracedPaths: traced };
-  });
+    problems.add(remarks.problems, changes);
+    if (periods > LIMITS.studyPeriods) problems.add([tooManyPeriods(grid)]);
+  }
+  return read.filter((reading) => reading !== undefined);
 }
 
 /** Validates a document and expands it. One InputError reports every problem in it. */
 export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOptions = {}): Study {
   const plain = normalise(document);
-  const written = normalise(applyOverrides(plain, set));
-  const original = { model: modelSchema.safeParse(plain.model).data };
   const setKeys = Object.keys(set).filter((key) => set[key] !== undefined);
+  const written = setKeys.length > 0 ? normalise(applyOverrides(plain, set)) : plain;
   const problems = new Collector(document, setKeys);
-  const warnings = new Collector(document, setKeys);
 
   const header = studySchema.safeParse(pick(written, isStudyKey));
   const found = findings(header.error?.issues ?? [], written);
   // A newer version may have keys of its own, which are not mistakes.
   problems.add(found.filter(({ key }) => key === "version"));
-  if (problems.problems.length > 0) throw new InputError(problems.problems);
+  if (!problems.isEmpty) throw new InputError(problems.problems);
   const allKeys = [...Object.keys(studyKeys), ...Object.keys(scenarioKeys)].slice(1);
   for (const key of Object.keys(written).filter(
     (name) => !isStudyKey(name) && !isScenarioKey(name),
@@ -110,38 +127,21 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
 
   const base = pick(written, isScenarioKey);
   const mappingAt = (key: string): Mapping => (isMapping(written[key]) ? written[key] : {});
-  const read: [Variant, UnnamedScenario][] = [];
-  let periods = 0;
-  for (const variant of variants(mappingAt("cases"), mappingAt("sweep"), found)) {
-    const changes = [...variant.overrides, ...variant.swept];
-    const keys = changes.reduce<unknown>(
-      (sofar, { key, value }) => override(sofar, key.split("."), value),
-      base,
-    );
-    const remarks: Remarks = { problems: [], warnings: [] };
-    const scenario = readScenario(keys, remarks);
-    problems.add(remarks.problems, changes);
-    warnings.add(remarks.warnings, changes);
-    if (scenario) {
-      read.push([variant, scenario]);
-      warnings.add(movedLongRunMeans(scenario.settings, original), variant.overrides);
-    }
-    periods += scenario?.swaps.reduce((sum, { dates }) => sum + dates.length - 1, 0) ?? 0;
-    if (periods > LIMITS.studyPeriods) {
-      found.push({
-        key: "sweep",
-        message: `must give at most ${LIMITS.studyPeriods} periods in all`,
-      });
-    }
-    if (problems.isFull || periods > LIMITS.studyPeriods) break;
-  }
-
-  const scenarios =
-    header.data && read.length > 0
-      ? nameScenarios(read, header.data.name, header.data.output.tracedPaths, found)
-      : [];
+  const grid = readGrid(mappingAt("cases"), mappingAt("sweep"), found);
   problems.add(found);
-  if (!header.data || problems.problems.length > 0) throw new InputError(problems.problems);
+  const read = grid ? readVariants(base, grid, header.data?.output, problems) : [];
+  const twins: Finding[] = [];
+  const scenarios =
+    header.data && read.length > 0 ? nameScenarios(read, header.data.name, twins) : [];
+  problems.add(twins);
+  if (!header.data || !problems.isEmpty) throw new InputError(problems.problems);
+
+  const original = { model: modelSchema.safeParse(plain.model).data };
+  const warnings = new Collector(document, setKeys);
+  for (const { variant, scenario, warnings: own } of read) {
+    warnings.add(own, [...variant.overrides, ...variant.swept]);
+    warnings.add(movedLongRunMeans(scenario.settings, original), variant.overrides);
+  }
 
   const { version, name, output, report, cases, sweep } = header.data;
   const filled = settingsSchema.safeParse(base).data ?? base;
