@@ -53,6 +53,7 @@ async function dryRun(study: Study, flags: RunFlags): Promise<void> {
     `scenarios   ${plain(scenarios)}`,
     `path-steps  ${plain(pathSteps)}${atMost}`,
     `time        about ${formatDuration(seconds)} for the whole study on ${workers} of this machine's threads`,
+    `preparing   ${formatDuration(estimate.tapeSeconds)} of that time, and about ${formatBytes(estimate.tapeBytes)} of memory, go into the scenarios' tapes`,
     `disk        about ${formatBytes(resultBytes)}, and up to ${formatBytes(checkpointBytes)} of checkpoint while it runs`,
   ];
   print(lines.join("\n"));
@@ -106,7 +107,7 @@ export function registerRun(program: Command): void {
     .option(...WORKERS_FLAG);
   addShorthands(command, "paths", "seed", "targetError", "maxPaths", "toleranceBp", "riskAversion")
     .optionsGroup("Large studies:")
-    .option("--dry-run", "print the size, time and disk of the study, and run nothing")
+    .option("--dry-run", "print the size, time, memory and disk of the study, and run nothing")
     .option("--resume", "go on from the folder's checkpoint")
     .option("--shard <i/n>", "compute only part i of n, for `hedgelab merge`")
     .option("--queue [url]", "hand the blocks to workers on redis://… (default: $HEDGELAB_QUEUE)")

@@ -5,10 +5,10 @@ import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { mostTailBytes } from "../statistics/tail.js";
-import { blockPaths } from "./blocks.js";
-import { closing, Pool } from "./pool.js";
+import { blockCount, blockPaths } from "./blocks.js";
 import { readWorkers } from "./read-workers.js";
 import type { WorkerOptions } from "./options.js";
+import { measureEffort } from "./trial.js";
 
 /** What a run would take. Under a target error, these are for the cap on paths. */
 export interface Estimate {
@@ -17,6 +17,10 @@ export interface Estimate {
   readonly workers: number;
   /** From a short trial on this machine. */
   readonly seconds: number;
+  /** The part of `seconds` that goes into writing the scenarios' tapes, before any path is drawn. */
+  readonly tapeSeconds: number;
+  /** The memory that the longest tape takes, in all threads together. */
+  readonly tapeBytes: number;
   readonly resultBytes: number;
   /** Needed as well, until the run has finished. */
   readonly checkpointBytes: number;
@@ -24,8 +28,8 @@ export interface Estimate {
 
 export interface EstimateOptions extends ScenarioOptions, Pick<WorkerOptions, "workers"> {}
 
-const SAMPLED_SCENARIOS = 3;
-const TRIAL_SHARE_OF_BLOCK = 1 / 4;
+/** Encoded, summed for their checks and flushed, on a local disk. */
+const FILE_BYTES_PER_SECOND = 250e6;
 const BYTES = {
   errorRow: 40,
   traceRow: 20 + 8 * TRACE_COLUMNS.length,
@@ -47,51 +51,28 @@ function bytesOf(scenario: Scenario, writesErrors: boolean): [result: number, ch
   ];
 }
 
-/** Seconds to write a scenario's tape and for each path, per step, with every thread at work. */
-async function trial(
-  pool: Pool,
-  workers: number,
-  scenario: Scenario,
-): Promise<{ setUp: number; perPath: number }> {
-  const time = async (key: string, paths: number): Promise<number> => {
-    const work = { firstPath: 0, paths, keepsErrors: true, tracedPaths: 0 };
-    const start = performance.now();
-    await Promise.all(
-      Array.from({ length: workers }, () => pool.computeWork(key + scenario.name, scenario, work)),
-    );
-    return (performance.now() - start) / 1000 / workers / totalSteps(scenario);
-  };
-  const paths = blockPaths({ ...scenario, paths: 1 }) * TRIAL_SHARE_OF_BLOCK;
-  await time("warm-up", paths);
-  const setUp = await time("trial", 1);
-  const fastest = Math.min(await time("trial", paths), await time("trial", paths));
-  return { setUp, perPath: fastest / paths };
-}
-
 export async function estimateStudy(
   { scenarios, writesErrors }: Study,
   options: EstimateOptions,
 ): Promise<Estimate> {
-  const workers = readWorkers(options.workers);
   const sum = (term: (scenario: Scenario) => number): number =>
     scenarios.reduce((total, scenario) => total + term(scenario), 0);
-  const pathSteps = sum((scenario) => scenario.maxPaths * totalSteps(scenario));
-  const count = Math.min(SAMPLED_SCENARIOS, scenarios.length);
-  let seconds = 0;
-  await closing(new Pool(workers, workers), async (pool) => {
-    for (let sample = 0; sample < count; sample++) {
-      const scenario = scenarios[Math.floor(((sample + 0.5) * scenarios.length) / count)]!;
-      const { setUp, perPath } = await trial(pool, workers, scenario);
-      seconds += (setUp * sum(totalSteps) + perPath * pathSteps) / count;
-    }
-  });
+  const workers = readWorkers(options.workers);
+  const threads = Math.min(workers, sum(blockCount));
+  const { tapeSeconds, pathSeconds, tapeBytes } = await measureEffort(scenarios, threads);
+  const resultBytes = BYTES.report + sum((scenario) => bytesOf(scenario, writesErrors)[0]);
+  const checkpointBytes = sum((scenario) => bytesOf(scenario, writesErrors)[1]);
+  // One thread writes all the files, and shares the cores with the others.
+  const fileSeconds = (resultBytes + checkpointBytes) / FILE_BYTES_PER_SECOND;
   return {
     scenarios: scenarios.length,
-    pathSteps,
+    pathSteps: sum((scenario) => scenario.maxPaths * totalSteps(scenario)),
     workers,
-    seconds,
-    resultBytes: BYTES.report + sum((scenario) => bytesOf(scenario, writesErrors)[0]),
-    checkpointBytes: sum((scenario) => bytesOf(scenario, writesErrors)[1]),
+    seconds: Math.max(fileSeconds, (tapeSeconds + pathSeconds + fileSeconds) / threads),
+    tapeSeconds: tapeSeconds / threads,
+    tapeBytes: Math.round(tapeBytes),
+    resultBytes,
+    checkpointBytes,
   };
 }
 

@@ -5,7 +5,7 @@ import type { Outcomes } from "../compiler/outcomes.js";
 import { packageFile } from "../store/package.js";
 import type { Block, BlockResult, Executor, Work } from "./blocks.js";
 import { kernelModule } from "./kernel-module.js";
-import type { BlockTask, ReplayTask, Reply } from "./thread.js";
+import type { BlockTask, ReplayTask, Reply, Trial, TrialTask } from "./thread.js";
 
 /** Enough that one slow block at the head of the order leaves no thread idle. */
 const BLOCKS_PER_THREAD = 4;
@@ -45,6 +45,11 @@ export class Pool implements Executor {
     const backtest = { model, collateral, swaps, hedge, stepsPerYear, seed };
     const task: BlockTask = { key, backtest, firstPath, paths, keepsErrors, tracedPaths };
     return this.#run("block", task);
+  }
+
+  trial(scenario: Backtest, paths: number, traced: boolean): Promise<Trial> {
+    const task: TrialTask = { backtest: scenario, paths, traced };
+    return this.#run("trial", task);
   }
 
   replay(task: ReplayTask): Promise<Outcomes> {

@@ -19,6 +19,19 @@ export interface ReplayTask {
   readonly path: RealisedPath;
 }
 
+export interface TrialTask {
+  readonly backtest: Backtest;
+  readonly paths: number;
+  readonly traced: boolean;
+}
+
+/** What one backtest took in one thread. */
+export interface Trial {
+  readonly tapeSeconds: number;
+  readonly pathSeconds: number;
+  readonly tapeBytes: number;
+}
+
 /** An error loses its class on the way between threads, so a refusal travels as data. */
 export type Reply<Result> = { readonly result: Result } | { readonly refusal: string };
 
@@ -53,4 +66,28 @@ export function block(task: BlockTask): Reply<BlockResult> {
 
 export function replay({ backtest, path }: ReplayTask): Reply<Outcomes> {
   return reply(() => simulate(kernel, compile(backtest, { history: path }), 0, 1));
+}
+
+/** Typed arrays and the kernel's memory, which hold the tape and its tables. The heap is mostly waste. */
+function bytesInUse(): number {
+  return process.memoryUsage().external;
+}
+
+export function trial({ backtest, paths, traced }: TrialTask): Reply<Trial> {
+  return reply(() => {
+    const bytesBefore = bytesInUse();
+    const started = performance.now();
+    const program = compile(backtest, { traced });
+    const written = performance.now();
+    tally(simulate(kernel, program, 0, paths));
+    const played = performance.now();
+    current = { key: "trial", program };
+    // The room that a tape has not filled is never touched, and so takes no memory.
+    const { buffer, length } = program.tape.bytes;
+    return {
+      tapeSeconds: (written - started) / 1000,
+      pathSeconds: (played - written) / 1000,
+      tapeBytes: Math.max(length, bytesInUse() - bytesBefore - (buffer.byteLength - length)),
+    };
+  });
 }
