@@ -131,8 +131,8 @@ describe("a newcomer", () => {
     ).done;
     const { estimate } = JSON.parse(stdout);
     expect(estimate).toMatchObject({ scenarios: 2, pathSteps: 756e6 });
-    // Four million rows of three doubles and three 32-bit integers.
-    expect(estimate.resultBytes / (4e6 * 36)).toBeCloseTo(1, 1);
+    // Four million rows of three doubles and four 32-bit integers.
+    expect(estimate.resultBytes / (4e6 * 40)).toBeCloseTo(1, 1);
     expect(readdirSync(cwd)).toEqual([]);
   });
 });

@@ -1,29 +1,10 @@
 import { significant, withError } from "../../base/format.js";
 import type { FrontierRow } from "../../studies/frontier.js";
+import { type Column, type TextTable, textTable } from "./table.js";
 import { describeRule } from "./sentences.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "../../studies/summary.js";
 
-/** A header and its rows, as text. The first `labels` columns name the row; the rest are figures. */
-export interface TextTable {
-  readonly header: readonly string[];
-  readonly rows: readonly (readonly string[])[];
-  readonly labels: number;
-}
-
-export type Column<Row> = readonly [title: string, cell: (row: Row) => string];
-
-export function textTable<Row>(
-  rows: readonly Row[],
-  labels: readonly Column<Row>[],
-  figures: readonly Column<Row>[],
-): TextTable {
-  const columns = [...labels, ...figures];
-  return {
-    header: columns.map(([title]) => title),
-    rows: rows.map((row) => columns.map(([, cell]) => cell(row))),
-    labels: labels.length,
-  };
-}
+export { type Column, type TextTable, textTable };
 
 function bpWithError(row: SummaryRow, value: number, stdErr: number | null): string {
   return withError(inBp(value, row), stdErr === null ? null : inBp(stdErr, row));
