@@ -79,7 +79,9 @@ export function trial({ backtest, paths, traced }: TrialTask): Reply<Trial> {
     const started = performance.now();
     const program = compile(backtest, { traced });
     const written = performance.now();
-    tally(simulate(kernel, program, 0, paths));
+    const outcomes = simulate(kernel, program, 0, paths);
+    const grown = bytesInUse() - bytesBefore;
+    tally(outcomes);
     const played = performance.now();
     current = { key: "trial", program };
     // The room that a tape has not filled is never touched, and so takes no memory.
@@ -87,7 +89,7 @@ export function trial({ backtest, paths, traced }: TrialTask): Reply<Trial> {
     return {
       tapeSeconds: (written - started) / 1000,
       pathSeconds: (played - written) / 1000,
-      tapeBytes: Math.max(length, bytesInUse() - bytesBefore - (buffer.byteLength - length)),
+      tapeBytes: Math.max(length, grown - (buffer.byteLength - length)),
     };
   });
 }
