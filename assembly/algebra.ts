@@ -2,11 +2,14 @@
 import { integerAt, liveBytes, realAt, rowAt, slotAt } from "./layout";
 import { get, GROUP_BYTES, mul, mulAdd, put, putGroup, unrolled } from "./vector";
 
-/** combine(to, constant, count, count × (row, k)): to = constant + Σ k·row. */
-export function combine(operands: usize): usize {
+/** constant + Σ k·row for the terms from slot 3 on, times factor / divisor if it is a `quotient`. */
+@inline
+function sumOfRows(operands: usize, isQuotient: bool): usize {
   const to = rowAt(operands, 0);
   const constant = realAt(operands, 1);
   const end = slotAt(operands, 3 + 2 * integerAt(operands, 2));
+  const factor = isQuotient ? rowAt(end, 0) : 0;
+  const divisor = isQuotient ? rowAt(end, 1) : 0;
   let lane: usize = 0;
   do {
     let sum0 = constant;
@@ -21,9 +24,25 @@ export function combine(operands: usize): usize {
       sum2 = mulAdd(k, get(row, 2), sum2);
       sum3 = mulAdd(k, get(row, 3), sum3);
     }
+    if (isQuotient) {
+      sum0 = f64x2.div(mul(sum0, get(factor + lane, 0)), get(divisor + lane, 0));
+      sum1 = f64x2.div(mul(sum1, get(factor + lane, 1)), get(divisor + lane, 1));
+      sum2 = f64x2.div(mul(sum2, get(factor + lane, 2)), get(divisor + lane, 2));
+      sum3 = f64x2.div(mul(sum3, get(factor + lane, 3)), get(divisor + lane, 3));
+    }
     putGroup(to + lane, sum0, sum1, sum2, sum3);
   } while ((lane += GROUP_BYTES) < liveBytes);
-  return end;
+  return isQuotient ? slotAt(end, 2) : end;
+}
+
+/** combine(to, constant, count, count × (row, k)): to = constant + Σ k·row. */
+export function combine(operands: usize): usize {
+  return sumOfRows(operands, false);
+}
+
+/** quotient(the operands of combine, factor, divisor): to = (constant + Σ k·row)·factor / divisor. */
+export function quotient(operands: usize): usize {
+  return sumOfRows(operands, true);
 }
 
 /** dot(to, from, count, count × (a, b, k)): to = from + Σ k·a·b. */
@@ -53,7 +72,7 @@ export function dot(operands: usize): usize {
 
 
 @inline
-function pairwise(operands: usize, divides: bool): usize {
+function pairwise(operands: usize, takesLarger: bool): usize {
   const to = rowAt(operands, 0);
   const left = rowAt(operands, 1);
   const right = rowAt(operands, 2);
@@ -62,7 +81,7 @@ function pairwise(operands: usize, divides: bool): usize {
     for (let k: usize = 0; k < unrolled(4); k++) {
       const a = get(left + lane, k);
       const b = get(right + lane, k);
-      put(to + lane, k, divides ? f64x2.div(a, b) : mul(a, b));
+      put(to + lane, k, takesLarger ? f64x2.pmax(a, b) : mul(a, b));
     }
   } while ((lane += GROUP_BYTES) < liveBytes);
   return slotAt(operands, 3);
@@ -73,7 +92,7 @@ export function multiply(operands: usize): usize {
   return pairwise(operands, false);
 }
 
-/** divide(to, numerator, denominator). */
-export function divide(operands: usize): usize {
+/** maximum(to, a, b). */
+export function maximum(operands: usize): usize {
   return pairwise(operands, true);
 }

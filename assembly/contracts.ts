@@ -21,15 +21,16 @@ function settleOfDegree(operands: usize, degree: i32): void {
   const earlierGain = rowAt(operands, 2);
   const quote = rowAt(operands, 3);
   const discount = rowAt(operands, 4);
-  const noise = rowAt(operands, 5);
-  const onNoise = realAt(operands, 6);
-  const onResidual = realAt(operands, 7);
-  const drift = realAt(operands, 8);
+  const first = rowAt(operands, 5);
+  const second = rowAt(operands, 7);
+  const onFirst = realAt(operands, 6);
+  const onSecond = realAt(operands, 8);
+  const drift = realAt(operands, 9);
   let lane: usize = 0;
   do {
     for (let k: usize = 0; k < interleaved(4); k++) {
-      const residual = v128.load(noise + lane, ROW_BYTES + k * VECTOR_BYTES);
-      const u = mulAdd(onNoise, get(noise + lane, k), mulAdd(onResidual, residual, drift));
+      const rest = mulAdd(onSecond, get(second + lane, k), drift);
+      const u = mulAdd(onFirst, get(first + lane, k), rest);
       const before = get(quote + lane, k);
       const move = timesExpm1(before, u, degree);
       put(quote + lane, k, add(before, move));
@@ -56,13 +57,12 @@ const SETTLE_BY_DEGREE: StaticArray<(operands: usize) => void> = [
 ];
 
 /**
- * settle(degree, gain, earlierGain, quote, discount, noise, onNoise, onResidual, drift): the logarithm
- * of the quote moves by onNoise·noise + onResidual·(the row after it) + drift, and
- * gain = earlierGain + discount·Δquote.
+ * settle(degree, gain, earlierGain, quote, discount, 2 × (shock, k), drift): the logarithm of the
+ * quote moves by Σ k·shock + drift, and gain = earlierGain + discount·Δquote.
  */
 export function settle(operands: usize): usize {
   unchecked(SETTLE_BY_DEGREE[integerAt(operands, 0)])(operands);
-  return slotAt(operands, 9);
+  return slotAt(operands, 10);
 }
 
 /** Mode n + 2, from the two before it. */

@@ -1,10 +1,11 @@
 // The kernel plays a tape of operations on rows of paths. src/compiler/ writes the tape.
-import { combine, divide, dot, multiply } from "./algebra";
+import { combine, dot, maximum, multiply, quotient } from "./algebra";
 import { exponential } from "./exponential";
 import { polynomial } from "./polynomial";
 import { modes, settle } from "./contracts";
+import { control } from "./control";
 import { integerAt, slotAt } from "./layout";
-import { advance } from "./market";
+import { advance, normals } from "./market";
 import { trade } from "./trading";
 
 export { ROW_BYTES, ROWS_OFFSET, setLivePaths, SLOT_BYTES, TILE_PATHS } from "./layout";
@@ -17,6 +18,7 @@ export { remainder } from "./ziggurat";
  */
 const OPERATIONS: StaticArray<(operands: usize) => usize> = [
   advance,
+  normals,
   exponential,
   polynomial,
   settle,
@@ -24,8 +26,10 @@ const OPERATIONS: StaticArray<(operands: usize) => usize> = [
   combine,
   dot,
   multiply,
-  divide,
+  quotient,
+  maximum,
   trade,
+  control,
 ];
 
 export function play(from: usize, to: usize): void {

@@ -1,30 +1,31 @@
-// The exact step of the market. Rates are carried as deviations x from their mean path, so the step
-// has no drift. With the rate's noise s = σ·ΔZ, and the part r of ∫x that s does not explain:
+// The exact step of the market. Factors are deviations x from a mean path, so the step has no drift.
+// With a factor's noise s = σ·ΔZ, and the part r of ∫x that s does not explain, its two shocks are
 //
-//   ∫x = duration·x + onNoise·s + r        x' = x + s − b·∫x
+//   η = onNoise·s + r,  in ∫x = duration·x + η        ξ = s − b·η,  in x' = decay·x + ξ
 //
-// The residuals are independent of all noises, so each shock needs few of the step's five normals.
+// `normals` and `combine` can take any model's step. `advance` takes the paper's in one pass.
 import {
   integerAt,
   liveBytes,
   realAt,
   ROW_BYTES,
+  rowAt,
   ROWS_OFFSET,
   slotAt,
   VECTOR_BYTES,
 } from "./layout";
-import { draw, normal } from "./random";
+import { draw, drawFurther, normal } from "./random";
 import { add, mul, mulAdd, sub, unrolled } from "./vector";
 
 /**
- * Each economy has six fixed rows: s, r, ∫x from time 0, the step's growth of log(discount),
+ * Each economy has six fixed rows: ξ, η, ∫x from time 0, the step's growth of log(discount),
  * and two that hold x in turn.
  */
-const NOISE = ROWS_OFFSET;
-const RESIDUAL = NOISE + ROW_BYTES;
-const INTEGRAL = NOISE + 2 * ROW_BYTES;
-const GROWTH = NOISE + 3 * ROW_BYTES;
-const RATE = NOISE + 4 * ROW_BYTES;
+const SHOCK = ROWS_OFFSET;
+const INTEGRAL_SHOCK = SHOCK + ROW_BYTES;
+const INTEGRAL = SHOCK + 2 * ROW_BYTES;
+const GROWTH = SHOCK + 3 * ROW_BYTES;
+const RATE = SHOCK + 4 * ROW_BYTES;
 const FOREIGN: usize = 6 * ROW_BYTES;
 
 
@@ -63,10 +64,10 @@ function advanceEconomies(operands: usize, hasForeign: bool): void {
       const z0 = normal(lane, 0);
       const z1 = normal(lane, 1);
       const noiseD = mul(noiseD0, z0);
-      const residualD = mul(residualD1, z1);
-      const overStepD = add(mulAdd(durationD, x, residualD), mul(onNoiseD, noiseD));
-      v128.store(lane, noiseD, NOISE);
-      v128.store(lane, residualD, RESIDUAL);
+      const integralShockD = mulAdd(onNoiseD, noiseD, mul(residualD1, z1));
+      const overStepD = mulAdd(durationD, x, integralShockD);
+      v128.store(lane, sub(noiseD, mul(reversionD, integralShockD)), SHOCK);
+      v128.store(lane, integralShockD, INTEGRAL_SHOCK);
       v128.store(lane, add(sofarD, overStepD), INTEGRAL);
       v128.store(lane + next, sub(add(x, noiseD), mul(reversionD, overStepD)), RATE);
       let growth = sub(driftD, overStepD);
@@ -76,10 +77,11 @@ function advanceEconomies(operands: usize, hasForeign: bool): void {
         const sofarF = v128.load(lane, FOREIGN + INTEGRAL);
         const z2 = normal(lane, 2);
         const noiseF = mulAdd(noiseF0, z0, mul(noiseF2, z2));
-        v128.store(lane, noiseF, FOREIGN + NOISE);
         const residualF = mulAdd(residualF1, z1, mul(residualF3, normal(lane, 3)));
-        v128.store(lane, residualF, FOREIGN + RESIDUAL);
-        const overStepF = add(mulAdd(durationF, y, residualF), mul(onNoiseF, noiseF));
+        const integralShockF = mulAdd(onNoiseF, noiseF, residualF);
+        v128.store(lane, sub(noiseF, mul(reversionF, integralShockF)), FOREIGN + SHOCK);
+        v128.store(lane, integralShockF, FOREIGN + INTEGRAL_SHOCK);
+        const overStepF = mulAdd(durationF, y, integralShockF);
         v128.store(lane, add(sofarF, overStepF), FOREIGN + INTEGRAL);
         v128.store(lane + next, sub(add(y, noiseF), mul(reversionF, overStepF)), FOREIGN + RATE);
         const carry = sub(overStepD, overStepF);
@@ -107,4 +109,25 @@ export function advance(operands: usize): usize {
   draw();
   unchecked(ADVANCE_BY_ECONOMIES[integerAt(operands, 0)])(operands);
   return slotAt(operands, 20);
+}
+
+/** normals(isFurther, five rows): the next five normals of a path's first stream, or of its second. */
+export function normals(operands: usize): usize {
+  if (integerAt(operands, 0)) drawFurther();
+  else draw();
+  const to0 = rowAt(operands, 1);
+  const to1 = rowAt(operands, 2);
+  const to2 = rowAt(operands, 3);
+  const to3 = rowAt(operands, 4);
+  const to4 = rowAt(operands, 5);
+  let lane = liveBytes;
+  do {
+    lane -= VECTOR_BYTES;
+    v128.store(to0 + lane, normal(lane, 0));
+    v128.store(to1 + lane, normal(lane, 1));
+    v128.store(to2 + lane, normal(lane, 2));
+    v128.store(to3 + lane, normal(lane, 3));
+    v128.store(to4 + lane, normal(lane, 4));
+  } while (lane);
+  return slotAt(operands, 6);
 }

@@ -1,4 +1,5 @@
-// Five standard normals a step, from four words of each path's own SFC64 generator (Doty-Humphrey).
+// Five standard normals at a time, from four words of a path's own SFC64 generator (Doty-Humphrey).
+// A path has two generators: one for the paper's five normals a step, and one for further factors.
 // A normal takes a 32-bit field for its uniform, made odd so that the law is symmetric, and a 16-bit
 // field for its slot in the ziggurat. All lanes stay in step, so a path never depends on its neighbours.
 //
@@ -11,8 +12,9 @@ import { GOLDEN_GAMMA, mix } from "./mix";
 import { mul, splat, unrolled } from "./vector";
 import { LAYERS, layerWidth, remainder, SLOTS } from "./ziggurat";
 
-/** The three state words of every path, one row each. */
-export const GENERATOR_OFFSET = memory.data(3 * <i32>ROW_BYTES, 64);
+/** The three state words of every path's first generator, one row each, and then its second's. */
+export const GENERATOR_OFFSET = memory.data(6 * <i32>ROW_BYTES, 64);
+const FURTHER: usize = 3 * ROW_BYTES;
 /** The fields of the four words that each path drew last, one row for each word. */
 const WORDS = memory.data(4 * <i32>ROW_BYTES, 64);
 const LAST_SLOTS = WORDS + 2 * ROW_BYTES + 8;
@@ -24,8 +26,9 @@ const DOUBTS = memory.data((TILE_PATHS / 2 + 1) * sizeof<usize>(), 16);
 /** Bits 3 to 13 of a field choose the slot; they are its byte offset as they stand. */
 const SLOT_MASK = <i16>((SLOTS - 1) * 8);
 
-/** SFC64's counter, which is the same for all paths. */
-let counter: u64 = 1;
+/** SFC64's counters, which are the same for all paths. */
+let firstCounter: u64 = 1;
+let furtherCounter: u64 = 1;
 
 for (let layer = 0; layer < LAYERS; layer++) {
   store<f64>(<usize>layer * 8, layerWidth(layer) / 2147483648.0, SCALES);
@@ -37,7 +40,7 @@ export function seedWord(word: i32, key: u64, firstPath: f64): void {
   for (let lane = 0; <usize>lane * 8 < liveBytes; lane++) {
     store<u64>(row + <usize>lane * 8, mix(key + (<u64>firstPath + <u64>lane + 1) * GOLDEN_GAMMA));
   }
-  counter = 1;
+  firstCounter = furtherCounter = 1;
 }
 
 
@@ -62,19 +65,19 @@ function lastLayerSlot(): v128 {
 }
 
 /** Takes four words from every path, and returns the end of the list of DOUBTS. */
-function generate(): usize {
+function generate(generator: usize, counter: u64): usize {
   const count0 = i64x2.splat(counter);
   const count1 = i64x2.splat(counter + 1);
   const count2 = i64x2.splat(counter + 2);
   const count3 = i64x2.splat(counter + 3);
-  counter += 4;
   const lastLayer = lastLayerSlot();
   let doubts = DOUBTS;
   let lane: usize = 0;
   do {
-    let a = v128.load(lane, GENERATOR_OFFSET);
-    let b = v128.load(lane, GENERATOR_OFFSET + ROW_BYTES);
-    let c = v128.load(lane, GENERATOR_OFFSET + 2 * ROW_BYTES);
+    const state = generator + lane;
+    let a = v128.load(state, GENERATOR_OFFSET);
+    let b = v128.load(state, GENERATOR_OFFSET + ROW_BYTES);
+    let c = v128.load(state, GENERATOR_OFFSET + 2 * ROW_BYTES);
     let highestSlots = a;
     for (let n: usize = 0; n < unrolled(4); n++) {
       const count = n == 0 ? count0 : n == 1 ? count1 : n == 2 ? count2 : count3;
@@ -87,9 +90,9 @@ function generate(): usize {
       if (n == 2) highestSlots = v128.shuffle<u64>(fields, fields, 1, 1);
       if (n == 3) highestSlots = i16x8.max_s(highestSlots, fields);
     }
-    v128.store(lane, a, GENERATOR_OFFSET);
-    v128.store(lane, b, GENERATOR_OFFSET + ROW_BYTES);
-    v128.store(lane, c, GENERATOR_OFFSET + 2 * ROW_BYTES);
+    v128.store(state, a, GENERATOR_OFFSET);
+    v128.store(state, b, GENERATOR_OFFSET + ROW_BYTES);
+    v128.store(state, c, GENERATOR_OFFSET + 2 * ROW_BYTES);
     // Noted without a branch, which the processor could not predict.
     store<usize>(doubts, lane);
     doubts += select<usize>(sizeof<usize>(), 0, i8x16.bitmask(i16x8.gt_s(highestSlots, lastLayer)));
@@ -101,7 +104,7 @@ function generate(): usize {
  * Gives each slot without a layer a draw from the remainder, as a scale of its own with the uniform 1.
  * The draw for normal n is seeded by the path's first state word plus n·2⁵⁶.
  */
-function settleDoubts(end: usize): void {
+function settleDoubts(generator: usize, end: usize): void {
   const lastLayer = lastLayerSlot();
   let spare = <usize>SLOTS * 8;
   for (let doubt = DOUBTS; doubt < end; doubt += sizeof<usize>()) {
@@ -115,7 +118,7 @@ function settleDoubts(end: usize): void {
       const isLast = field >= 8;
       const n = select<usize>(4, field & 3, isLast);
       const path = select<usize>((field >> 1) & 1, field >> 2, isLast);
-      const seed = load<u64>(lane + 8 * path, GENERATOR_OFFSET) + ((<u64>n) << 56);
+      const seed = load<u64>(generator + lane + 8 * path, GENERATOR_OFFSET) + ((<u64>n) << 56);
       store<f64>(spare, remainder(seed), SCALES);
       store<u16>(lane + select<usize>(LAST_SLOTS, FIRST_SLOTS, isLast) + 2 * (field & 7), spare);
       store<i32>(lane + (n >> 1) * ROW_BYTES + (n & 1) * 8 + 4 * path, 1, WORDS);
@@ -127,10 +130,17 @@ function settleDoubts(end: usize): void {
 /** Draws the next step's normals. */
 @inline
 export function draw(): void {
-  settleDoubts(generate());
+  settleDoubts(0, generate(0, firstCounter));
+  firstCounter += 4;
 }
 
-/** The step's normal number `which`, for the vector at `lane`. */
+/** Draws five more, from the second generator. */
+export function drawFurther(): void {
+  settleDoubts(FURTHER, generate(FURTHER, furtherCounter));
+  furtherCounter += 4;
+}
+
+/** The last draw's normal number `which`, for the vector at `lane`. */
 @inline
 export function normal(lane: usize, which: usize): v128 {
   let result = splat(0.0);

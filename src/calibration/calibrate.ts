@@ -54,6 +54,7 @@ function modelOf(estimate: ModelEstimate, history: History, today: string): Mode
   const rounded = (value: number, digits = 6): number => Number(value.toPrecision(digits));
   const correlation = correlationsBy(estimate, ({ value }) => rounded(value));
   return {
+    factors: [],
     ...perEconomy((economy) => {
       const { meanReversion, drift, volatility } = estimate[economy].estimate;
       return {

@@ -1,8 +1,7 @@
 import type { CurvePiece } from "../model/curve.js";
-import { evaluateExponent } from "../model/exponent.js";
-import { type Economy, type Model, perEconomy, type RateModel } from "../model/model.js";
-import { rateTransition } from "../model/transition.js";
-import { futuresExponent } from "../pricing/futures.js";
+import { driftPath } from "../model/mean-path.js";
+import type { Economy, Model, RateModel } from "../model/model.js";
+import { logFuturesGrowth } from "../pricing/futures.js";
 import type { Reading } from "../readers/tables/reading.js";
 import { type Contract, middleOf } from "./contracts.js";
 import { solveLinear } from "./solve-linear.js";
@@ -37,10 +36,8 @@ export function fitDrift(
   });
   const shortfalls = (values: readonly number[]): number[] => {
     const trial = { ...model, [economy]: rateWith(values) };
-    const rates = perEconomy((each) => model[each].initialRate);
     return contracts.map(
-      (contract) =>
-        contract.logGrowth - evaluateExponent(futuresExponent(trial, economy, contract, 0), rates),
+      (contract) => contract.logGrowth - logFuturesGrowth(trial, economy, contract),
     );
   };
 
@@ -48,10 +45,7 @@ export function fitDrift(
     rateWith(contracts.map((_, at) => Number(at === piece))),
   );
   const slopes = contracts.map(({ start, end }) =>
-    units.map((unit) => {
-      const { duration, integralDrift } = rateTransition(unit, start, end);
-      return duration * rateTransition(unit, 0, start).rateDrift + integralDrift;
-    }),
+    units.map((unit) => driftPath({ ...unit, initialRate: 0 }).integral(start, end)),
   );
   const values = solveLinear(slopes, shortfalls(contracts.map(() => 0)));
 
@@ -72,8 +66,7 @@ export function fitDrift(
 }
 
 function expectedRate(rate: RateModel, time: number): number {
-  const { decay, rateDrift } = rateTransition(rate, 0, time);
-  return decay * rate.initialRate + rateDrift;
+  return driftPath(rate).rate(time);
 }
 
 /** Twenty points a year: a stale quote of a contract about to expire asks for such a pace. */

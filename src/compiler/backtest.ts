@@ -1,63 +1,33 @@
-import type { Market } from "../model/effective-rate.js";
-import { ECONOMIES, type Model, type PerEconomy } from "../model/model.js";
-import type { Swap } from "../pricing/swap.js";
+import type { HedgedBook } from "../hedging/contracts.js";
 
-export const HEDGES = ["H0", "Hd", "Hdf"] as const;
-/** H0 holds no futures, Hd holds the domestic ones, Hdf holds both. */
-export type Hedge = (typeof HEDGES)[number];
+export {
+  BASIS_POINT,
+  CONTRACT_SIZE,
+  costPerContract,
+  type Costs,
+  followsContracts,
+  hasCosts,
+  type Hedge,
+  type HedgeRules,
+  HEDGES,
+  type Schedule,
+} from "../hedging/rules.js";
 
-export const BASIS_POINT = 1e-4;
-/** A three-month SOFR or €STR contract gains 25 of its currency per basis point. */
-const CONTRACT_VALUE_PER_BP = 25;
-/** The φ of one such contract: what it gains per unit of its rate. */
-export const CONTRACT_SIZE = CONTRACT_VALUE_PER_BP / BASIS_POINT;
-
-/** A rebalancing frequency. */
-export interface Schedule {
-  /** As people say it: `weekly`, `never`, `10 steps`. */
-  readonly rebalance: string;
-  readonly rebalanceSteps: number;
-}
-
-/** The price of trading one contract, in its own currency. */
-export interface Costs {
-  readonly halfSpreadBp: number;
-  readonly feePerContract: number;
-}
-
-export interface HedgeRules {
-  readonly rebalance: readonly Schedule[];
-  readonly futures: "matched" | "quarterly";
-  readonly listed: number;
-  readonly costs: PerEconomy<Costs>;
-  readonly wholeContracts: boolean;
-  /** In domestic currency per basis point of an overnight rate. */
-  readonly band: number;
-  /** The model that the hedge ratios come from. */
-  readonly model: Model;
-  readonly domesticOnly: "replicating" | "minimum-variance";
-  /** Follows every contract's position even where nothing else needs it. */
-  readonly countTrades: boolean;
-}
-
-/** All that decides the hedging error of a path, besides its index. */
-export interface Backtest extends Market {
-  readonly swaps: readonly Swap[];
-  readonly hedge: HedgeRules;
+/** All that decides the outcome of a path, besides its index. */
+export interface Backtest extends HedgedBook {
   readonly stepsPerYear: number;
   readonly seed: number | string;
+  /** Ends the backtest here, if the book has not paid everything by then. */
+  readonly horizon?: number;
+  /** The times of the grid, the first and the last included, at which the running P&L is marked. */
+  readonly profile?: readonly number[];
+  readonly controlVariates?: boolean;
 }
 
-export function costPerContract({ halfSpreadBp, feePerContract }: Costs): number {
-  return halfSpreadBp * CONTRACT_VALUE_PER_BP + feePerContract;
-}
-
-export function hasCosts({ costs }: HedgeRules): boolean {
-  return ECONOMIES.some((economy) => costPerContract(costs[economy]) > 0);
-}
-
-/** Whether the ledger follows each contract. The paper's free hedge needs only their sum. */
-export function followsContracts(hedge: HedgeRules): boolean {
-  const { futures, wholeContracts, band, countTrades } = hedge;
-  return futures === "quarterly" || wholeContracts || band > 0 || hasCosts(hedge) || countTrades;
+/** A scenario without its name, settings and all else that a thread has no use for. */
+export function backtestOf(scenario: Backtest): Backtest {
+  const { model, collateral, swaps, hedge, cycle, stepsPerYear, seed } = scenario;
+  const { horizon, profile, controlVariates } = scenario;
+  const book = { model, collateral, swaps, hedge, cycle };
+  return { stepsPerYear, seed, horizon, profile, controlVariates, ...book };
 }

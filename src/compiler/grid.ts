@@ -1,4 +1,14 @@
-import { type CashFlow, lastDate, netCashFlows, type Period, SAME_DATE } from "../pricing/swap.js";
+import { contractsOf } from "../hedging/contracts.js";
+import { type PerEconomy, perEconomy } from "../model/model.js";
+import type { Contract } from "../pricing/futures.js";
+import {
+  type CashFlow,
+  lastDate,
+  netCashFlows,
+  oppositeSide,
+  type Period,
+  SAME_DATE,
+} from "../pricing/swap.js";
 import type { Backtest } from "./backtest.js";
 
 /** A period and its place on the grid. A date beyond the grid has the step Infinity. */
@@ -7,17 +17,21 @@ export interface GridPeriod extends Period {
   readonly endStep: number;
 }
 
-export interface GridFlow extends GridPeriod, CashFlow {}
+export interface GridFlow extends GridPeriod, CashFlow {
+  readonly paymentStep: number;
+}
+
+export interface GridContract extends GridPeriod, Contract {}
 
 /** Equal steps, plus any swap or contract date that falls between them. */
 export interface Grid {
   readonly times: readonly number[];
   /** The step at which each of the equal steps starts. Rebalancing counts only these. */
   readonly regularSteps: readonly number[];
-  /** The book's net cash flows, in order of payment. */
+  /** The net cash flows that the hedge replicates, in order of payment. */
   readonly flows: readonly GridFlow[];
   /** Every futures contract that the hedger can ever trade, in order of expiry. */
-  readonly contracts: readonly GridPeriod[];
+  readonly contracts: PerEconomy<readonly GridContract[]>;
 }
 
 /** The number of equal steps that start before `time`: 65 for 65/252, whatever the rounding. */
@@ -25,15 +39,13 @@ function countSteps(time: number, stepsPerYear: number): number {
   return Math.max(0, Math.ceil((time - SAME_DATE) * stepsPerYear));
 }
 
-export function totalSteps({
-  swaps,
-  stepsPerYear,
-}: Pick<Backtest, "swaps" | "stepsPerYear">): number {
-  return countSteps(lastDate(swaps), stepsPerYear);
+/** When the backtest ends. */
+export function endTime({ swaps, horizon }: Pick<Backtest, "swaps" | "horizon">): number {
+  return Math.min(lastDate(swaps), horizon ?? Infinity);
 }
 
-function quarters(count: number): Period[] {
-  return Array.from({ length: count }, (_, index) => ({ start: index / 4, end: (index + 1) / 4 }));
+export function totalSteps(backtest: Pick<Backtest, "swaps" | "horizon" | "stepsPerYear">): number {
+  return countSteps(endTime(backtest), backtest.stepsPerYear);
 }
 
 /** The equal steps up to the last of the sorted `dates`, with those dates among them. */
@@ -55,28 +67,45 @@ function layOutSteps(
   return { times, regularSteps, stepOf };
 }
 
-export function buildGrid({ swaps, hedge, stepsPerYear }: Backtest): Grid {
-  const maturity = lastDate(swaps);
-  const flows = netCashFlows(swaps);
-  const listed =
-    hedge.futures === "quarterly" ? quarters(countSteps(maturity, 4) + hedge.listed - 1) : [];
-  const dates = [...flows, ...listed]
-    .flatMap(({ start, end }) => [start, end])
-    .filter((date) => date <= maturity + SAME_DATE)
-    .sort((a, b) => a - b);
-  const { times, regularSteps, stepOf } = layOutSteps(dates, stepsPerYear);
+export function buildGrid(backtest: Backtest): Grid {
+  const { swaps, hedge, stepsPerYear } = backtest;
+  const last = endTime(backtest);
+  // To offset a book is to replicate its opposite.
+  const flows = netCashFlows(hedge.aim === "offset" ? swaps.map(oppositeSide) : swaps);
+  const contracts = contractsOf(backtest, flows, last);
+  const dates = [
+    ...[...flows, ...contracts.domestic].flatMap(({ start, end }) => [Math.max(start, 0), end]),
+    ...flows.map(({ payment }) => payment),
+    last,
+  ];
+  const { times, regularSteps, stepOf } = layOutSteps(
+    dates.filter((date) => date <= last + SAME_DATE).sort((a, b) => a - b),
+    stepsPerYear,
+  );
 
+  const stepAt = (date: number): number => stepOf.get(Math.max(date, 0)) ?? Infinity;
   const place = ({ start, end }: Period): GridPeriod => {
-    const startStep = stepOf.get(start) ?? Infinity;
-    const endStep = stepOf.get(end) ?? Infinity;
+    const [startStep, endStep] = [stepAt(start), stepAt(end)];
     return { start: times[startStep] ?? start, end: times[endStep] ?? end, startStep, endStep };
   };
-  const placed = flows.map(({ I1, I2, I3, ...period }) => ({ I1, I2, I3, ...place(period) }));
-  const contracts = hedge.futures === "quarterly" ? listed.map(place) : placed;
-  return { times, regularSteps, flows: placed, contracts };
+  return {
+    times,
+    regularSteps,
+    flows: flows.map(({ I1, I2, I3, payment, ...period }) => {
+      const paymentStep = stepAt(payment);
+      return { I1, I2, I3, payment: times[paymentStep] ?? payment, paymentStep, ...place(period) };
+    }),
+    contracts: perEconomy((economy) =>
+      contracts[economy].map(({ fraction, grown, ...period }) => ({
+        fraction,
+        grown,
+        ...place(period),
+      })),
+    ),
+  };
 }
 
-/** The steps at which positions are set, then the last step. */
-export function rebalancingSteps({ times, regularSteps }: Grid, every: number): number[] {
+/** The steps at which every so many of the equal steps start, from the first; then the last step. */
+export function stepsEvery({ times, regularSteps }: Grid, every: number): number[] {
   return [...regularSteps.filter((_, index) => index % every === 0), times.length - 1];
 }

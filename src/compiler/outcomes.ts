@@ -1,13 +1,16 @@
-import type { Backtest, Hedge } from "./backtest.js";
+import type { Hedge } from "../hedging/rules.js";
+import type { Backtest } from "./backtest.js";
+import { Controls } from "./controls/controls.js";
 import type { Activity } from "./ledgers/desk.js";
-import { type Kernel, keyFromSeed } from "./tape/kernel.js";
+import { type OnMark, Profiler } from "./profile.js";
 import { Simulation, type SimulationOptions } from "./simulation.js";
+import { type Kernel, keyFromSeed } from "./tape/kernel.js";
 import type { Row, Scaled, Tape } from "./tape/tape.js";
 import { Tracer } from "./trace.js";
 
 /** How a hedge traded, on each path. Positions and turnover are in contracts. */
 export interface Trading<Values = Float64Array> {
-  /** In domestic currency, financed to maturity. */
+  /** In domestic currency, financed to the end. */
   readonly cost: Values;
   readonly turnover: Values;
   readonly trades: Values;
@@ -16,10 +19,12 @@ export interface Trading<Values = Float64Array> {
 }
 
 export interface Outcome<Values = Float64Array> {
-  /** X − G at maturity, in domestic currency. */
+  /** X − G at the end, in domestic currency. */
   readonly error: Values;
   /** Missing where the ledger does not follow single contracts. */
   readonly trading?: Trading<Values>;
+  /** Under `controlVariates`: variates with a mean of exactly zero that explain the error's square. */
+  readonly controls?: readonly Values[];
 }
 
 /** One entry per rebalancing schedule. */
@@ -38,6 +43,7 @@ export interface Program {
   readonly key: readonly bigint[];
   readonly outcomes: Outcomes<Row>;
   readonly tracer: Tracer | undefined;
+  readonly profiler: Profiler | undefined;
   /** Kept alive, or V8 forgets the writers' shapes and compiles their code again for the next tape. */
   readonly simulation: Simulation;
 }
@@ -45,11 +51,23 @@ export interface Program {
 export function compile(backtest: Backtest, options: SimulationOptions = {}): Program {
   const simulation = new Simulation(backtest, options);
   const tracer = options.traced ? new Tracer(simulation, backtest) : undefined;
-  const { tape, hedger } = simulation.run(() => tracer?.record());
+  const isDrawn = !options.history;
+  const profiler = isDrawn && backtest.profile ? new Profiler(simulation, backtest) : undefined;
+  const controller =
+    isDrawn && backtest.controlVariates ? new Controls(simulation, backtest) : undefined;
+  const observers = [controller, profiler, tracer].filter((each) => each !== undefined);
+  const { tape, hedger, initialValue } = simulation.run(observers);
+
+  const worth = simulation.bookWorth();
   const outcome = (hedge: Hedge, schedule: number): Outcome<Row> => {
     const ledgers = hedger.ledgers(hedge, schedule);
-    const error = simulation.error(ledgers);
-    if (ledgers.some(({ desk }) => !desk)) return { error };
+    const terms: Scaled[] = [
+      [simulation.profit(ledgers), 1],
+      [worth, -1],
+    ];
+    const error = simulation.inCurrency(terms, initialValue);
+    const controls = controller?.variates(hedge, schedule);
+    if (!ledgers[0]?.desk) return { error, controls };
     const all = (name: keyof Activity): Scaled[] =>
       ledgers.map(({ desk }) => [desk!.activity[name], 1]);
     const trading = {
@@ -58,29 +76,31 @@ export function compile(backtest: Backtest, options: SimulationOptions = {}): Pr
       trades: tape.combine(tape.allocate(), 0, all("trades")),
       largestPositions: all("largest").map(([row]) => row),
     };
-    return { error, trading };
+    return { error, trading, controls };
   };
-  const H0 = { error: simulation.error([]) };
+  const H0 = outcome("H0", 0);
   const outcomes = backtest.hedge.rebalance.map((_, schedule) => ({
     H0,
     Hd: outcome("Hd", schedule),
     Hdf: outcome("Hdf", schedule),
   }));
-  return { tape, key: keyFromSeed(backtest.seed), outcomes, tracer, simulation };
+  return { tape, key: keyFromSeed(backtest.seed), outcomes, tracer, profiler, simulation };
 }
 
+/** `onMark` sees each tile of paths at each mark of the profile, in order. */
 export function simulate(
   kernel: Kernel,
-  { tape, key, outcomes }: Program,
+  { tape, key, outcomes, profiler }: Program,
   firstPath: number,
   paths: number,
+  onMark?: OnMark,
 ): Outcomes {
   const columns = new Map<Row, Float64Array>();
   const column = (row: Row): Float64Array => {
     if (!columns.has(row)) columns.set(row, new Float64Array(paths));
     return columns.get(row)!;
   };
-  const columnsOf = ({ error, trading }: Outcome<Row>): Outcome => ({
+  const columnsOf = ({ error, trading, controls }: Outcome<Row>): Outcome => ({
     error: column(error),
     trading: trading && {
       cost: column(trading.cost),
@@ -88,6 +108,7 @@ export function simulate(
       trades: column(trading.trades),
       largestPositions: trading.largestPositions.map(column),
     },
+    ...(controls && { controls: controls.map(column) }),
   });
   const results = outcomes.map(({ H0, Hd, Hdf }) => ({
     H0: columnsOf(H0),
@@ -95,14 +116,17 @@ export function simulate(
     Hdf: columnsOf(Hdf),
   }));
 
-  fill(kernel, { tape, key }, firstPath, paths, columns);
+  const play = (count: number): void =>
+    profiler && onMark ? profiler.play(kernel, count, onMark) : kernel.play(tape);
+  fill(kernel, key, play, firstPath, paths, columns);
   return results;
 }
 
-/** Plays the tape tile by tile, and copies each row's values into its column. */
-function fill(
+/** Plays a tape tile by tile, and copies each row's values into its column. */
+export function fill(
   kernel: Kernel,
-  { tape, key }: Pick<Program, "tape" | "key">,
+  key: Program["key"],
+  play: (paths: number) => void,
   firstPath: number,
   paths: number,
   columns: ReadonlyMap<Row, Float64Array>,
@@ -110,7 +134,7 @@ function fill(
   for (let done = 0; done < paths; done += kernel.tilePaths) {
     const count = Math.min(kernel.tilePaths, paths - done);
     kernel.start(key, firstPath + done, count);
-    kernel.play(tape);
+    play(count);
     for (const [row, values] of columns) values.set(kernel.row(row, count), done);
   }
 }
@@ -123,13 +147,14 @@ export function payoffSampler(
   kernel: Kernel,
   backtest: Backtest,
 ): (firstPath: number, paths: number) => Float64Array {
-  const hedge = { ...backtest.hedge, rebalance: [], futures: "matched" } as const;
-  const { tape, paid, notional } = new Simulation({ ...backtest, hedge, stepsPerYear: 1 }).run();
+  const hedge = { ...backtest.hedge, aim: "replicate", rebalance: [], futures: "matched" } as const;
+  const whole = { ...backtest, hedge, stepsPerYear: 1, horizon: undefined };
+  const { tape, paid, notional } = new Simulation(whole).run();
   const row = tape.combine(paid, 0, [[paid, notional]]);
   const key = keyFromSeed(backtest.seed);
   return (firstPath, paths) => {
     const payoffs = new Float64Array(paths);
-    fill(kernel, { tape, key }, firstPath, paths, new Map([[row, payoffs]]));
+    fill(kernel, key, () => kernel.play(tape), firstPath, paths, new Map([[row, payoffs]]));
     return payoffs;
   };
 }

@@ -1,12 +1,10 @@
-import { type PerEconomy, perEconomy } from "../model/model.js";
-import type { Statement } from "./ledgers/account.js";
+import { ECONOMIES, type Economy } from "../model/model.js";
 import type { Backtest } from "./backtest.js";
-import type { Claim } from "./market/claim.js";
-import { sumClaims } from "./series/claim-sums.js";
+import type { Ledger } from "./ledgers/account.js";
+import { Prices } from "./market/prices.js";
+import type { Observer, Simulation } from "./simulation.js";
 import type { Kernel } from "./tape/kernel.js";
-import { PriceTable } from "./market/price-table.js";
-import type { Simulation } from "./simulation.js";
-import type { Row } from "./tape/tape.js";
+import { type Row, type Scaled, ZERO } from "./tape/tape.js";
 
 /** The paper's symbols. X is a hedge's wealth, and phi its net position after the step's trades. */
 export const TRACE_COLUMNS = [
@@ -25,109 +23,99 @@ export const TRACE_COLUMNS = [
 export type TraceColumn = (typeof TRACE_COLUMNS)[number];
 
 /** One schedule's first paths at every step: the value for (path, step) is at path·steps + step. */
-export type Trace = Readonly<Record<TraceColumn, Float64Array>>;
+export interface Trace extends Readonly<Record<TraceColumn, Float64Array>> {
+  /** The further factors by name, if there are any. `rd` and `rf` include them. */
+  readonly factors?: Readonly<Record<string, Float64Array>>;
+}
 
 /** Where one step's figures stand when the tape has been played up to slot `end`. */
 interface Frame {
   readonly end: number;
-  readonly rate: PerEconomy<Row>;
-  readonly discount: PerEconomy<Row>;
-  /** The unpaid cash flows' value, in domestic currency. */
-  readonly value: Row;
-  /** For Hd, and for each strip of Hdf: a statement per schedule. */
-  readonly Hd: readonly Statement[];
-  readonly Hdf: readonly (readonly Statement[])[];
+  /** By schedule: the rows of TRACE_COLUMNS, and then those of the further factors. */
+  readonly rows: readonly (readonly Row[])[];
 }
 
-/** Follows a simulation step by step. What it adds to the tape changes none of the results. */
-export class Tracer {
+/** Follows a simulation step by step. */
+export class Tracer implements Observer {
   readonly #frames: Frame[] = [];
-  readonly #prices: PriceTable;
+  readonly #prices: Prices;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly backtest: Backtest,
   ) {
-    const { market } = simulation;
-    this.#prices = new PriceTable(market, backtest, [...market.grid.times.keys()]);
+    this.#prices = new Prices(simulation.market);
   }
 
-  /** To be called at time 0 and after every step. */
   record(): void {
-    const { tape, market, hedger } = this.simulation;
-    const claims: Claim[] = [];
-    for (const { claim } of this.#prices.legs()) claims.push(claim);
-    const value = sumClaims(market, claims);
-    const { Hd, Hdf } = hedger.statements();
-    const rowsOf = (name: "rate" | "discount"): PerEconomy<Row> =>
-      perEconomy((economy) => market.rows[economy][name]);
-    this.#frames.push({
-      end: tape.length,
-      rate: rowsOf("rate"),
-      discount: rowsOf("discount"),
-      value,
-      Hd,
-      Hdf,
+    const { simulation } = this;
+    const { tape, market, hedger, notional, initialValue } = simulation;
+    const temporary: Row[] = [];
+    const keep = (row: Row): Row => (temporary.push(row), row);
+    const combine = (constant: number, terms: readonly Scaled[]): Row =>
+      keep(tape.combine(tape.allocate(), constant, terms));
+    const wealth = (ledgers: readonly Ledger[]): Row =>
+      keep(simulation.inCurrency([[keep(simulation.profit(ledgers)), 1]], initialValue));
+    const position = (ledger: Ledger): Row =>
+      combine(
+        0,
+        ledger.netPosition().map(([row, k]) => [row, k * notional]),
+      );
+    const rate = (economy: Economy): Row =>
+      combine(
+        market.pricer.mean[economy].rate(market.time),
+        market.factorsMoving(economy).map(({ value }) => [value, 1]),
+      );
+
+    const { domestic, foreign } = market.rows;
+    const shared = [
+      combine(market.time, []),
+      ...ECONOMIES.map(rate),
+      keep(tape.quotient(tape.allocate(), 1, [], foreign.discount, domestic.discount)),
+      keep(simulation.inCurrency([[keep(simulation.bookWorth(this.#prices)), 1]])),
+      keep(simulation.inCurrency([], initialValue)),
+    ];
+    const factors = this.backtest.model.factors.map(
+      (_, at) => market.factors.find(({ index }) => index === ECONOMIES.length + at)?.value ?? ZERO,
+    );
+    const rows = this.backtest.hedge.rebalance.map((_, schedule) => {
+      const [Hd, Hdf] = [hedger.ledgers("Hd", schedule), hedger.ledgers("Hdf", schedule)];
+      return [...shared, wealth(Hd), wealth(Hdf), ...[...Hd, ...Hdf].map(position), ...factors];
     });
-    tape.release(value);
-    for (const account of Hd === Hdf[0] ? Hdf : [Hd, ...Hdf]) {
-      for (const { profit, position } of account) {
-        tape.release(profit);
-        tape.release(position);
-      }
-    }
+    this.#frames.push({ end: tape.length, rows });
+    for (const row of temporary) tape.release(row);
   }
 
   /** The first `paths` paths: one trace per rebalancing schedule. */
   play(kernel: Kernel, key: readonly bigint[], paths: number): Trace[] {
     const frames = this.#frames;
-    const traces = this.backtest.hedge.rebalance.map(() => {
-      const columns = TRACE_COLUMNS.map((name) => [name, new Float64Array(paths * frames.length)]);
-      return Object.fromEntries(columns) as Trace;
-    });
+    const tables = frames[0]!.rows.map((rows) =>
+      rows.map(() => new Float64Array(paths * frames.length)),
+    );
     for (let first = 0; first < paths; first += kernel.tilePaths) {
       const count = Math.min(kernel.tilePaths, paths - first);
       kernel.start(key, first, count);
-      for (let step = 0; step < frames.length; step++) {
-        kernel.play(this.simulation.tape, frames[step - 1]?.end ?? 0, frames[step]!.end);
-        for (let schedule = 0; schedule < traces.length; schedule++) {
-          this.#read(kernel, traces[schedule]!, schedule, step, first, count);
-        }
-      }
+      frames.forEach(({ end, rows }, step) => {
+        kernel.play(this.simulation.tape, frames[step - 1]?.end ?? 0, end);
+        tables.forEach((columns, schedule) =>
+          columns.forEach((values, column) => {
+            const row = rows[schedule]![column]!;
+            for (let lane = 0; lane < count; lane++) {
+              values[(first + lane) * frames.length + step] = kernel.value(row, lane);
+            }
+          }),
+        );
+      });
     }
-    return traces;
+    return tables.map((columns) => this.#name(columns));
   }
 
-  /** Copies one step of the tile, which holds `count` paths from `first`, into a schedule's trace. */
-  #read(
-    kernel: Kernel,
-    trace: Trace,
-    schedule: number,
-    step: number,
-    first: number,
-    count: number,
-  ): void {
-    const { market, notional, initialValue, paid } = this.simulation;
-    const { rate, discount, value, Hd, Hdf } = this.#frames[step]!;
-    const alone = Hd[schedule]!;
-    const domestic = Hdf[0]![schedule]!;
-    const foreign = Hdf[1]![schedule]!;
-    for (let lane = 0; lane < count; lane++) {
-      const at = (first + lane) * this.#frames.length + step;
-      const domesticDiscount = kernel.value(discount.domestic, lane);
-      const growth = notional / domesticDiscount;
-      const profit = kernel.value(domestic.profit, lane) + kernel.value(foreign.profit, lane);
-      trace.time[at] = market.grid.times[step]!;
-      trace.rd[at] = market.meanRate.domestic[step]! + kernel.value(rate.domestic, lane);
-      trace.rf[at] = market.meanRate.foreign[step]! + kernel.value(rate.foreign, lane);
-      trace.Q[at] = kernel.value(discount.foreign, lane) / domesticDiscount;
-      trace.G[at] = kernel.value(value, lane) + growth * kernel.value(paid, lane);
-      trace.X_H0[at] = growth * initialValue;
-      trace.X_Hd[at] = growth * (initialValue + kernel.value(alone.profit, lane));
-      trace.X_Hdf[at] = growth * (initialValue + profit);
-      trace.phiD_Hd[at] = notional * kernel.value(alone.position, lane);
-      trace.phiD_Hdf[at] = notional * kernel.value(domestic.position, lane);
-      trace.phiF_Hdf[at] = notional * kernel.value(foreign.position, lane);
-    }
+  #name(columns: readonly Float64Array[]): Trace {
+    const named = Object.fromEntries(TRACE_COLUMNS.map((name, at) => [name, columns[at]!]));
+    const further = this.backtest.model.factors.map(
+      ({ name }, at) => [name, columns[TRACE_COLUMNS.length + at]!] as const,
+    );
+    const factors = further.length > 0 && { factors: Object.fromEntries(further) };
+    return { ...(named as Record<TraceColumn, Float64Array>), ...factors };
   }
 }

@@ -31,9 +31,10 @@ export function integrateCurve(curve: Curve, from: number, to: number): number {
   return sumOverPieces(curve, from, to, (start, end) => end - start);
 }
 
-export function shiftCurve(curve: Curve, shift: number): Curve {
-  if (typeof curve === "number") return curve + shift;
-  return curve.map(({ until, value }) => ({ until, value: value + shift }));
+/** The value from `time` on. */
+export function curveAt(curve: Curve, time: number): number {
+  if (typeof curve === "number") return curve;
+  return (curve.find(({ until }) => until > time) ?? curve.at(-1)!).value;
 }
 
 export function scaleCurve(curve: Curve, factor: number): Curve {

@@ -1,5 +1,6 @@
 import { type Curve, integrateCurve } from "./curve.js";
-import type { Economy, Model, PerEconomy } from "./model.js";
+import type { Weights } from "./dynamics.js";
+import type { Economy, Model } from "./model.js";
 
 export interface Collateral {
   readonly currency: Economy;
@@ -17,8 +18,8 @@ export interface Market {
   readonly collateral: Collateral;
 }
 
-/** r^β = domestic·rd + foreign·rf + a spread known in advance. */
-export interface EffectiveRate extends PerEconomy<number> {
+/** r^β = domestic·rd + foreign·rf + basis·(the basis factors) + a spread known in advance. */
+export interface EffectiveRate extends Weights {
   integratedSpread(from: number, to: number): number;
 }
 
@@ -30,6 +31,7 @@ export function effectiveRate({ model, collateral }: Market): EffectiveRate {
   return {
     domestic: 1 - foreign,
     foreign,
+    basis: rule === "fx-swapped" ? beta : 0,
     integratedSpread: (from, to) =>
       (1 - beta) * integrateCurve(fundingSpread, from, to) +
       beta * (integrateCurve(spread, from, to) + integrateCurve(basis, from, to)),

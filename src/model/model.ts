@@ -1,4 +1,4 @@
-import { type Curve, shiftCurve } from "./curve.js";
+import type { Curve } from "./curve.js";
 
 export const ECONOMIES = ["domestic", "foreign"] as const;
 export type Economy = (typeof ECONOMIES)[number];
@@ -15,6 +15,8 @@ export interface RateModel {
   readonly meanReversion: number;
   readonly drift: Curve;
   readonly volatility: number;
+  /** Today's instantaneous forward rate. The model then reprices it, and `drift` plays no part. */
+  readonly forwardCurve?: Curve;
 }
 
 /** dQ/Q = (rd − rf + basis) dt + volatility dZ3, with Q in domestic per foreign. */
@@ -30,17 +32,30 @@ export interface Correlation {
   readonly foreignFx: number;
 }
 
+/** What a factor can be added to: either overnight rate, or the cross-currency basis. */
+export const MOVES = [...ECONOMIES, "basis"] as const;
+export type Moves = (typeof MOVES)[number];
+
+/** It starts at 0, and follows dx = −meanReversion·x dt + volatility dZ under the domestic measure. */
+export interface Factor {
+  readonly name: string;
+  readonly moves: Moves;
+  readonly meanReversion: number;
+  readonly volatility: number;
+}
+
+export interface FurtherFactor extends Factor {
+  /** With `domestic`, `foreign`, `fx` or another factor. A pair may stand on either side. */
+  readonly correlation: Readonly<Record<string, number>>;
+}
+
+/** The model as it is written. `dynamicsOf` turns it into the list of factors that prices use. */
 export interface Model {
   readonly domestic: RateModel;
   readonly foreign: RateModel;
   readonly fx: FxModel;
   readonly correlation: Correlation;
-}
-
-/** The foreign rate under the foreign measure, where its drift is ĉ + σ̂·σ̄·ρ23. */
-export function foreignRateUnderOwnMeasure({ foreign, fx, correlation }: Model): RateModel {
-  const quanto = foreign.volatility * fx.volatility * correlation.foreignFx;
-  return { ...foreign, drift: shiftCurve(foreign.drift, quanto) };
+  readonly factors: readonly FurtherFactor[];
 }
 
 /** Three correlations within [−1, 1] can hold together only if this is not negative. */

@@ -1,57 +1,68 @@
 import { cholesky } from "./cholesky.js";
-import { duration, durationTimesDuration, integratedDuration } from "./decay.js";
-import { type Economy, type Model, type PerEconomy, perEconomy } from "./model.js";
+import { durationTimesDuration, integratedDuration } from "./decay.js";
+import type { Dynamics } from "./dynamics.js";
+import { type Transition, transition } from "./transition.js";
+
+/** Σ loading·normal, over the step's normals in order. */
+export type OnNormals = readonly number[];
+
+/** One factor's noise s = σ·ΔZ, and the part r of its integral that s does not explain. */
+export interface FactorStep {
+  readonly noise: OnNormals;
+  readonly residual: OnNormals;
+  /** η = onNoise·s + r, and ξ = s − meanReversion·η. */
+  readonly onNoise: number;
+}
 
 /**
- * One rate over a step, as its deviation x from the mean. With its noise s = σ·ΔZ and a residual r,
- * ∫x = duration·x + onNoise·s + r and x' = x + s − meanReversion·∫x, exactly.
+ * A transition, drawn from independent normals. Each factor takes two, for its noise and its residual,
+ * and the FX rate one. It comes after the paper's two factors, so further ones leave those draws alone:
+ *
+ *   │ domestic s │ r │ foreign s │ r │ fx │ third factor's s │ r │ fourth's s │ r │ …
  */
-export interface RateStep {
-  readonly meanReversion: number;
-  readonly duration: number;
-  readonly onNoise: number;
-  readonly noiseVariance: number;
-  readonly residualVariance: number;
+export interface StepLaw extends Transition {
+  readonly factors: readonly FactorStep[];
+  /** σ̄·ΔZ3. */
+  readonly fx: OnNormals;
 }
 
-/** The transition of `transition`, in shocks of which most pairs are independent. */
-export interface StepLaw extends PerEconomy<RateStep> {
-  readonly length: number;
-  readonly fxVariance: number;
-  /** The Cholesky factor of (domestic s, r, foreign s, r, σ̄·ΔZ3). No r is correlated with a noise. */
-  readonly loadings: readonly (readonly number[])[];
-}
+const FX_PLACE = 2;
 
-export function stepLaw(model: Model, length: number): StepLaw {
-  const { fx, correlation } = model;
-  const onNoise = perEconomy((e) => integratedDuration(model[e].meanReversion, length) / length);
-  const rate = (one: Economy, other: Economy): number =>
-    model[one].volatility *
-    model[other].volatility *
-    (one === other ? 1 : correlation.domesticForeign);
-  const noises = (one: Economy, other: Economy): number => rate(one, other) * length;
-  const residuals = (one: Economy, other: Economy): number =>
-    rate(one, other) *
-    (durationTimesDuration(model[one].meanReversion, model[other].meanReversion, length) -
-      onNoise[one] * onNoise[other] * length);
-  const withFx = (economy: Economy, rho: number): number =>
-    rho * model[economy].volatility * fx.volatility * length;
+export function stepLaw(dynamics: Dynamics, length: number): StepLaw {
+  const { factors, covariance, withFx, fxVolatility } = dynamics;
+  const onNoise = factors.map((f) => integratedDuration(f.meanReversion, length) / length);
+  const withFxInPlace = (row: readonly number[], fx: number): number[] =>
+    row.toSpliced(FX_PLACE, 0, fx).map((rate) => rate * length);
 
-  const [d, f] = ["domestic", "foreign"] as const;
-  const fxVariance = fx.volatility * fx.volatility * length;
-  const loadings = cholesky([
-    [noises(d, d)],
-    [0, residuals(d, d)],
-    [noises(d, f), 0, noises(f, f)],
-    [0, residuals(d, f), 0, residuals(f, f)],
-    [withFx(d, correlation.domesticFx), 0, withFx(f, correlation.foreignFx), 0, fxVariance],
-  ]);
-  const rates = perEconomy((economy) => ({
-    meanReversion: model[economy].meanReversion,
-    duration: duration(model[economy].meanReversion, length),
-    onNoise: onNoise[economy],
-    noiseVariance: noises(economy, economy),
-    residualVariance: residuals(economy, economy),
-  }));
-  return { length, fxVariance, loadings, ...rates };
+  // No residual is correlated with a noise, so the two have a Cholesky factor each.
+  const noises = cholesky(
+    covariance
+      .map((row, i) => withFxInPlace(row, withFx[i]!))
+      .toSpliced(FX_PLACE, 0, withFxInPlace(withFx, fxVolatility * fxVolatility)),
+  );
+  const residuals = cholesky(
+    factors.map((one, i) =>
+      factors.slice(0, i + 1).map((other, j) => {
+        const overlap = durationTimesDuration(one.meanReversion, other.meanReversion, length);
+        return covariance[i]![j]! * (overlap - onNoise[i]! * onNoise[j]! * length);
+      }),
+    ),
+  );
+
+  const spread = (row: readonly number[], normalOf: (place: number) => number): number[] => {
+    const loadings = new Array<number>(2 * factors.length + 1).fill(0);
+    row.forEach((loading, place) => (loadings[normalOf(place)] = loading));
+    return loadings;
+  };
+  const noise = (place: number): number[] =>
+    spread(noises[place]!, (each) => 2 * each - Number(each > FX_PLACE));
+  return {
+    factors: factors.map((_, i) => ({
+      noise: noise(i + Number(i >= FX_PLACE)),
+      residual: spread(residuals[i]!, (each) => 2 * each + 1 + Number(each >= FX_PLACE)),
+      onNoise: onNoise[i]!,
+    })),
+    fx: noise(FX_PLACE),
+    ...transition(dynamics, length),
+  };
 }

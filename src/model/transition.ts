@@ -1,107 +1,90 @@
-import { sumOverPieces } from "./curve.js";
 import {
   decayTimesDuration,
   duration,
   durationTimesDuration,
   integratedDuration,
 } from "./decay.js";
-import { ECONOMIES, type Model, type RateModel } from "./model.js";
+import type { Dynamics } from "./dynamics.js";
 
 /**
- * The mean of one rate over an interval, given its value r at the start:
- * E r' = decay·r + rateDrift and E ∫r = duration·r + integralDrift.
+ * The exact Gaussian law of the factors over an interval. Each has two shocks, ξ and η:
+ * x' = decay·x + ξ and ∫x = duration·x + η.
  */
-export interface RateTransition {
-  readonly decay: number;
-  readonly duration: number;
-  readonly rateDrift: number;
-  readonly integralDrift: number;
-}
-
-/** The exact Gaussian law of (rd', ∫rd, rf', ∫rf, σ̄·ΔZ3) over an interval. */
 export interface Transition {
-  readonly domestic: RateTransition;
-  readonly foreign: RateTransition;
-  /** Lower triangle by rows, in the order above. */
+  readonly length: number;
+  readonly decay: readonly number[];
+  readonly duration: readonly number[];
+  /** Of (ξ₀, η₀, ξ₁, η₁, …): the lower triangle, by rows. */
   readonly covariance: readonly (readonly number[])[];
+  /** Of the same shocks with the FX rate's, σ̄·ΔZ3. It is their mean under the foreign measure. */
+  readonly withFx: readonly number[];
 }
 
-export function rateTransition(rate: RateModel, from: number, to: number): RateTransition {
-  const b = rate.meanReversion;
-  return {
-    decay: Math.exp(-b * (to - from)),
-    duration: duration(b, to - from),
-    rateDrift: sumOverPieces(
-      rate.drift,
-      from,
-      to,
-      (start, end) => Math.exp(-b * (to - end)) * duration(b, end - start),
-    ),
-    integralDrift: sumOverPieces(
-      rate.drift,
-      from,
-      to,
-      (start, end) =>
-        integratedDuration(b, end - start) + duration(b, end - start) * duration(b, to - end),
-    ),
-  };
+export function transition(dynamics: Dynamics, length: number): Transition {
+  const { factors } = dynamics;
+  const decay: number[] = [];
+  const durations: number[] = [];
+  const covariance: number[][] = [];
+  const withFx: number[] = [];
+  for (let i = 0; i < factors.length; i++) {
+    const a = factors[i]!.meanReversion;
+    const ofEnd: number[] = [];
+    const ofIntegral: number[] = [];
+    for (let j = 0; j <= i; j++) {
+      const b = factors[j]!.meanReversion;
+      const c = dynamics.covariance[i]![j]!;
+      ofEnd.push(c && c * duration(a + b, length));
+      if (j < i) ofEnd.push(c && c * decayTimesDuration(a, b, length));
+      ofIntegral.push(c && c * decayTimesDuration(b, a, length));
+      ofIntegral.push(c && c * durationTimesDuration(a, b, length));
+    }
+    covariance.push(ofEnd, ofIntegral);
+    decay.push(Math.exp(-a * length));
+    durations.push(duration(a, length));
+    const q = dynamics.withFx[i]!;
+    withFx.push(q * durations[i]!, q && q * integratedDuration(a, length));
+  }
+  return { length, decay, duration: durations, covariance, withFx };
 }
 
-export function shockCovariance(model: Model, tau: number): number[][] {
-  const { domestic, foreign, fx, correlation } = model;
-  const bd = domestic.meanReversion;
-  const bf = foreign.meanReversion;
-  const dd = domestic.volatility * domestic.volatility;
-  const ff = foreign.volatility * foreign.volatility;
-  const df = correlation.domesticForeign * domestic.volatility * foreign.volatility;
-  const dq = correlation.domesticFx * domestic.volatility * fx.volatility;
-  const fq = correlation.foreignFx * foreign.volatility * fx.volatility;
-  const nd = duration(bd, tau);
-  const nf = duration(bf, tau);
-  return [
-    [dd * duration(2 * bd, tau)],
-    [(dd * nd * nd) / 2, dd * durationTimesDuration(bd, bd, tau)],
-    [df * duration(bd + bf, tau), df * decayTimesDuration(bf, bd, tau), ff * duration(2 * bf, tau)],
-    [
-      df * decayTimesDuration(bd, bf, tau),
-      df * durationTimesDuration(bd, bf, tau),
-      (ff * nf * nf) / 2,
-      ff * durationTimesDuration(bf, bf, tau),
-    ],
-    [
-      dq * nd,
-      dq * integratedDuration(bd, tau),
-      fq * nf,
-      fq * integratedDuration(bf, tau),
-      fx.volatility * fx.volatility * tau,
-    ],
-  ];
+/** The variance of Σ onEnd·ξ + onIntegral·η. */
+export function varianceOf(
+  { covariance }: Transition,
+  onEnd: readonly number[],
+  onIntegral: readonly number[],
+): number {
+  let half = 0;
+  for (let i = 0; i < onEnd.length; i++) {
+    const k = onEnd[i]!;
+    const w = onIntegral[i]!;
+    if (k === 0 && w === 0) continue;
+    const ofEnd = covariance[2 * i]!;
+    const ofIntegral = covariance[2 * i + 1]!;
+    let withEnd = (k * ofEnd[2 * i]!) / 2;
+    let withIntegral = k * ofIntegral[2 * i]! + (w * ofIntegral[2 * i + 1]!) / 2;
+    for (let j = 0; j < i; j++) {
+      withEnd += onEnd[j]! * ofEnd[2 * j]! + onIntegral[j]! * ofEnd[2 * j + 1]!;
+      withIntegral += onEnd[j]! * ofIntegral[2 * j]! + onIntegral[j]! * ofIntegral[2 * j + 1]!;
+    }
+    half += k * withEnd + w * withIntegral;
+  }
+  return 2 * half;
 }
 
-export function transition(model: Model, from: number, to: number): Transition {
-  return {
-    domestic: rateTransition(model.domestic, from, to),
-    foreign: rateTransition(model.foreign, from, to),
-    covariance: shockCovariance(model, to - from),
-  };
+/** The covariance of Σ onEnd·ξ + onIntegral·η with σ̄·ΔZ3. */
+export function covarianceWithFx(
+  { withFx }: Transition,
+  onEnd: readonly number[],
+  onIntegral: readonly number[],
+): number {
+  let sum = 0;
+  for (let i = 0; i < onEnd.length; i++) {
+    sum += onEnd[i]! * withFx[2 * i]! + onIntegral[i]! * withFx[2 * i + 1]!;
+  }
+  return sum;
 }
 
 /** Equal steps up to `time` differ in the last bits of their lengths, and may share one law. */
 export function isSameLength(one: number, other: number, time: number): boolean {
   return Math.abs(one - other) <= 4 * Number.EPSILON * time;
-}
-
-/** From each time to the next. Equal steps under a constant drift are one object. */
-export function transitionsBetween(model: Model, times: readonly number[]): Transition[] {
-  const isSteady = ECONOMIES.every((economy) => typeof model[economy].drift === "number");
-  const transitions: Transition[] = [];
-  let length = NaN;
-  for (let index = 1; index < times.length; index++) {
-    const from = times[index - 1]!;
-    const to = times[index]!;
-    const isRepeat = isSteady && isSameLength(to - from, length, to);
-    if (!isRepeat) length = to - from;
-    transitions.push(isRepeat ? transitions[index - 2]! : transition(model, from, to));
-  }
-  return transitions;
 }

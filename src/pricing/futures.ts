@@ -1,28 +1,25 @@
-import { type Exponent, rollBack, UNIT_PAYOFF } from "../model/exponent.js";
-import { type Economy, foreignRateUnderOwnMeasure, type Model } from "../model/model.js";
-import { transition } from "../model/transition.js";
+import { dynamicsOf } from "../model/dynamics.js";
+import { meanPaths } from "../model/mean-path.js";
+import type { Economy, Model } from "../model/model.js";
+import { futuresPayoff, randomExponent } from "./payoff.js";
 import type { Period } from "./swap.js";
 
-export const NO_ACCRUAL = { domestic: 0, foreign: 0 } as const;
-export const ACCRUAL = {
-  domestic: { domestic: 1, foreign: 0 },
-  foreign: { domestic: 0, foreign: 1 },
-} as const;
-
-/** Each economy's futures are expectations under its own measure; this model has both drifts. */
-export function futuresModel(model: Model): Model {
-  return { ...model, foreign: foreignRateUnderOwnMeasure(model) };
+/** A futures contract on the compounded overnight rate of a period. A running one began in the past. */
+export interface Contract extends Period {
+  readonly name?: string;
+  /** δ, the year fraction of its rate. */
+  readonly fraction: number;
+  /** What 1 has compounded to by today. */
+  readonly grown: number;
 }
 
-/** log(1 + δ·F) at `time`, without the interest that has already accrued. */
-export function futuresExponent(
-  model: Model,
-  economy: Economy,
-  period: Period,
-  time: number,
-): Exponent {
-  const own = futuresModel(model);
-  const from = Math.max(period.start, time);
-  const atStart = rollBack(UNIT_PAYOFF, transition(own, from, period.end), ACCRUAL[economy]);
-  return rollBack(atStart, transition(own, time, from), NO_ACCRUAL);
+export function contractOn({ start, end }: Period): Contract {
+  return { start, end, fraction: end - start, grown: 1 };
+}
+
+/** log(1 + δF) today, without the interest that has already accrued. */
+export function logFuturesGrowth(model: Model, economy: Economy, period: Period): number {
+  const dynamics = dynamicsOf(model);
+  const mean = meanPaths(model, dynamics)[economy].integral(Math.max(period.start, 0), period.end);
+  return mean + randomExponent(dynamics, futuresPayoff(period, economy), 0).constant;
 }

@@ -1,16 +1,17 @@
+import { curveAt } from "../model/curve.js";
 import { duration } from "../model/decay.js";
-import { effectiveRate, type Market } from "../model/effective-rate.js";
+import { FIRST_FACTOR } from "../model/dynamics.js";
+import type { Market } from "../model/effective-rate.js";
 import { evaluateExponent } from "../model/exponent.js";
-import { type Economy, type Model, type PerEconomy, perEconomy } from "../model/model.js";
-import { futuresExponent } from "./futures.js";
-import { FLOATING_LEG, legExponents } from "./legs.js";
+import { ECONOMIES, type Economy, type Model, perEconomy } from "../model/model.js";
+import { futuresPayoff, LEG_RATE, legPayoff, type Payoff, Pricer } from "./payoff.js";
 import {
   type CashFlow,
-  cashFlows,
+  cashFlowOf,
+  type Coupon,
+  couponsOf,
   type Leg,
   LEGS,
-  type Period,
-  periodsOf,
   SAME_DATE,
   type Swap,
 } from "./swap.js";
@@ -27,6 +28,8 @@ export interface MarketState {
   readonly foreignAccrued: number;
   /** The funding account exp(∫(rd + fundingSpread)) since time 0. Only `phi0` depends on it. */
   readonly fundingAccount: number;
+  /** The further factors, by name; one left out is 0. The two rates above include them. */
+  readonly factors?: Readonly<Record<string, number>>;
 }
 
 /** One period that has not paid yet. Amounts are in domestic currency, for the swap's notional. */
@@ -40,9 +43,9 @@ export interface PeriodValuation {
   readonly I3: number;
   readonly domesticFuturesRate: number;
   readonly foreignFuturesRate: number;
-  /** ∂value/∂rd. */
+  /** ∂value/∂rd, for a move of the first factor. */
   readonly domesticExposure: number;
-  /** ∂value/∂rf. */
+  /** ∂value/∂rf, likewise. */
   readonly foreignExposure: number;
   /** The position in this period's futures, gaining phiD·ΔFd. Null if too large for a double. */
   readonly phiD: number | null;
@@ -64,8 +67,8 @@ export interface SwapValuation {
 export function initialState({ domestic, foreign, fx }: Model): MarketState {
   return {
     time: 0,
-    domesticRate: domestic.initialRate,
-    foreignRate: foreign.initialRate,
+    domesticRate: curveAt(domestic.forwardCurve ?? domestic.initialRate, 0),
+    foreignRate: curveAt(foreign.forwardCurve ?? foreign.initialRate, 0),
     fxSpot: fx.spot,
     domesticAccrued: 0,
     foreignAccrued: 0,
@@ -73,72 +76,111 @@ export function initialState({ domestic, foreign, fx }: Model): MarketState {
   };
 }
 
-function ratesOf(state: MarketState): PerEconomy<number> {
-  return { domestic: state.domesticRate, foreign: state.foreignRate };
+/** Prices in one state of the market. */
+class Valuer {
+  readonly pricer: Pricer;
+  readonly #factors: number[];
+
+  constructor(
+    market: Market,
+    readonly state: MarketState,
+  ) {
+    const { mean } = (this.pricer = new Pricer(market));
+    const given = new Map(Object.entries(state.factors ?? {}));
+    const further = market.model.factors.map(({ name }) => given.get(name) ?? 0);
+    // A first factor is what its rate's mean and further factors leave unexplained.
+    const first = (economy: Economy): number =>
+      further.reduce(
+        (rest, value, index) => rest - (market.model.factors[index]!.moves === economy ? value : 0),
+        state[`${economy}Rate`] - mean[economy].rate(state.time),
+      );
+    this.#factors = [...ECONOMIES.map(first), ...further];
+  }
+
+  /** The logarithm of the price, with what the coupon has accrued, and its loadings. */
+  logPrice(payoff: Payoff, { start, grown }: Coupon): [number, readonly number[]] {
+    const { state } = this;
+    const { compounds } = payoff;
+    const exponent = this.pricer.exponent(payoff, state.time);
+    const isLater = state.time > Math.max(start, 0);
+    const accrued =
+      compounds && (isLater ? state[`${compounds}Accrued`] : Math.log(grown[compounds]));
+    return [evaluateExponent(exponent, this.#factors) + (accrued ?? 0), exponent.loadings];
+  }
+
+  legs(coupon: Coupon): Record<Leg, number> {
+    const value = (leg: Leg): number =>
+      Math.exp(this.logPrice(legPayoff(coupon, leg, this.pricer.discounting), coupon)[0]);
+    return { I1: value("I1"), I2: value("I2"), I3: value("I3") };
+  }
 }
 
-function accruedIn({ start }: Period, state: MarketState): PerEconomy<number> {
-  return perEconomy((economy) => (start < state.time ? state[`${economy}Accrued`] : 0));
+/** What each leg of a coupon is worth today, per unit. */
+export function legValues(market: Market, coupon: Coupon): Record<Leg, number> {
+  return new Valuer(market, initialState(market.model)).legs(coupon);
 }
 
-/** What a payment of each leg is worth. */
-export function legValues(market: Market, period: Period, state: MarketState): Record<Leg, number> {
-  const rates = ratesOf(state);
-  const accrued = accruedIn(period, state);
-  const { I1, I2, I3 } = legExponents(market, period, state.time);
-  return {
-    I1: Math.exp(evaluateExponent(I1, rates) + accrued.domestic),
-    I2: Math.exp(evaluateExponent(I2, rates) + accrued.foreign),
-    I3: Math.exp(evaluateExponent(I3, rates)),
-  };
+/** What cash flows are worth today. */
+export function presentValue(pricer: Pricer, flows: readonly CashFlow[]): number {
+  let value = 0;
+  for (const flow of flows) {
+    for (const leg of LEGS) {
+      if (flow[leg] !== 0)
+        value += flow[leg] * pricer.today(legPayoff(flow, leg, pricer.discounting));
+    }
+  }
+  return value;
 }
+
+type Terms = Pick<Swap, "dates" | "booked" | "gamma" | "spread">;
 
 /** The par rate is the floating legs' value over the annuity Σ δ·I3. */
 function parAndAnnuity(
-  periods: readonly (Period & Record<Leg, number>)[],
-  gamma: number,
+  coupons: readonly Coupon[],
+  legs: readonly Record<Leg, number>[],
+  { gamma, spread = 0 }: Terms,
 ): [par: number, annuity: number] {
   let floating = 0;
   let annuity = 0;
-  for (const { start, end, I1, I2, I3 } of periods) {
-    floating += I1 - I3 - gamma * (I2 - I3);
-    annuity += (end - start) * I3;
-  }
+  coupons.forEach(({ fraction, floatingFraction }, index) => {
+    const { I1, I2, I3 } = legs[index]!;
+    floating += I1 - I3 - gamma * (I2 - I3) + floatingFraction * spread * I3;
+    annuity += fraction * I3;
+  });
   return [floating / annuity, annuity];
 }
 
 /** The fixed rate at which a swap on these dates is worth nothing today. */
-export function parRate(market: Market, { dates, gamma }: Pick<Swap, "dates" | "gamma">): number {
-  const today = initialState(market.model);
-  const legs = periodsOf(dates).map((period) => ({
-    ...period,
-    ...legValues(market, period, today),
-  }));
-  return parAndAnnuity(legs, gamma)[0];
+export function parRate(market: Market, terms: Terms): number {
+  const valuer = new Valuer(market, initialState(market.model));
+  const coupons = couponsOf(terms);
+  const legs = coupons.map((coupon) => valuer.legs(coupon));
+  return parAndAnnuity(coupons, legs, terms)[0];
 }
 
-function valuePeriod(market: Market, flow: CashFlow, state: MarketState): PeriodValuation {
-  const { start, end } = flow;
-  const { time } = state;
-  const rates = ratesOf(state);
-  const accrued = accruedIn(flow, state);
-  const legs = legValues(market, flow, state);
-  const value = LEGS.reduce((sum, leg) => sum + flow[leg] * legs[leg], 0);
-  const discounting = effectiveRate(market);
+function valuePeriod(valuer: Valuer, swap: Swap, coupon: Coupon): PeriodValuation {
+  const { start, end, payment, floatingFraction } = coupon;
+  const { time, fxSpot } = valuer.state;
+  const { discounting, market } = valuer.pricer;
+  const legs = valuer.legs(coupon);
+  // The legs hold what has accrued, so the amounts must not.
+  const amounts = cashFlowOf(swap, { ...coupon, grown: { domestic: 1, foreign: 1 } });
+  const worth = (leg: Leg): number => amounts[leg] * legs[leg];
+  const value = worth("I1") + worth("I2") + worth("I3");
 
   const hedge = (economy: Economy): { rate: number; exposure: number; position: number | null } => {
-    const exponent = futuresExponent(market.model, economy, flow, time);
-    const logQuote = evaluateExponent(exponent, rates) + accrued[economy];
-    const floating = flow[FLOATING_LEG[economy]] * legs[FLOATING_LEG[economy]];
+    const [logQuote, loadings] = valuer.logPrice(futuresPayoff(coupon, economy), coupon);
+    const loading = loadings[FIRST_FACTOR[economy]]!;
+    const floating = worth(LEGS.find((leg) => LEG_RATE[leg] === economy)!);
     const discount =
-      -discounting[economy] * duration(market.model[economy].meanReversion, end - time) * value;
+      -discounting[economy] * duration(market.model[economy].meanReversion, payment - time) * value;
     // The floating leg shares the contract's sensitivity, so their ratio is 1 even if both underflow.
-    const perQuote = floating + (discount && discount / exponent[economy]);
-    const fx = economy === "foreign" ? state.fxSpot : 1;
-    const position = (perQuote * (end - start)) / (Math.exp(logQuote) * fx);
+    const perQuote = floating + (discount && discount / loading);
+    const fx = economy === "foreign" ? fxSpot : 1;
+    const position = end > time ? (perQuote * floatingFraction) / (Math.exp(logQuote) * fx) : 0;
     return {
-      rate: Math.expm1(logQuote) / (end - start),
-      exposure: floating * exponent[economy] + discount,
+      rate: Math.expm1(logQuote) / floatingFraction,
+      exposure: floating * loading + discount,
       position: Number.isFinite(position) ? position : null,
     };
   };
@@ -163,11 +205,11 @@ export function valueSwap(
   swap: Swap,
   state: MarketState = initialState(market.model),
 ): SwapValuation {
-  const periods = cashFlows(swap)
-    .filter((flow) => flow.end > state.time + SAME_DATE)
-    .map((flow) => valuePeriod(market, flow, state));
+  const valuer = new Valuer(market, state);
+  const coupons = couponsOf(swap).filter(({ payment }) => payment > state.time + SAME_DATE);
+  const periods = coupons.map((coupon) => valuePeriod(valuer, swap, coupon));
   const value = periods.reduce((total, period) => total + period.value, 0);
-  const [par, annuity] = parAndAnnuity(periods, swap.gamma);
+  const [par, annuity] = parAndAnnuity(coupons, periods, swap);
   return {
     value,
     parRate: periods.length > 0 ? par : null,

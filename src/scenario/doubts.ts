@@ -27,6 +27,9 @@ export function suspiciousRates(
     if (longRunMean !== undefined) rates.push([`model.${economy}.longRunMean`, longRunMean]);
     else rates.push([`model.${economy}.drift`, scaleCurve(drift, 1 / Math.max(meanReversion, 1))]);
   }
+  for (const { name, volatility } of model.factors) {
+    rates.push([`model.factors.${name}.volatility`, volatility]);
+  }
   swaps.forEach((_, index) => {
     const { fixedRate, fixedRateOffset } = settings.swaps?.[index] ?? settings.swap!;
     const key = settings.swaps ? `swaps.${index}` : "swap";

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Curve } from "../model/curve.js";
 import { type Correlation, correlationDeterminant } from "../model/model.js";
+import { believedFactorsSchema, coefficient, factorsSchema } from "./factor-schema.js";
 import {
   type Field,
   list,
@@ -49,7 +50,6 @@ const fxKeys = {
   basis: curve(RATE).optional().describe("λq, added to the drift of the FX rate. Default 0."),
 };
 
-const coefficient = number({ units: PERCENT, min: -1, max: 1 });
 const correlationKeys = {
   domesticForeign: coefficient.describe("ρ12, between the two rates."),
   domesticFx: coefficient.describe("ρ13, between the domestic rate and the FX rate."),
@@ -91,6 +91,7 @@ export const modelSchema = section({
       if (problem) report(problem);
     }),
   ),
+  factors: factorsSchema.optional(),
 });
 
 const believedRate = section(rateKeys).partial().check(atMostOneDrift);
@@ -100,6 +101,7 @@ export const believedModelSchema = section({
   foreign: believedRate,
   fx: section(fxKeys).partial(),
   correlation: section(correlationKeys).partial(),
+  factors: believedFactorsSchema,
 }).partial();
 
 export type ModelSettings = z.output<typeof modelSchema>;

@@ -21,6 +21,11 @@ export const TIME_UNITS: Units = {
   ...named("y yr year years", Number),
   ...named("m mo month months", (digits) => Number(digits) / 12),
 };
+/** A week is five of the year's 252 days, as for `weekly`. */
+export const HORIZON_UNITS: Units = {
+  ...TIME_UNITS,
+  ...named("w wk week weeks", (digits) => (5 * Number(digits)) / 252),
+};
 export const STEP_UNITS: Units = named("step steps", Number);
 export const MULTIPLES: Units = {
   ...named("k", timesPowerOfTen(3)),

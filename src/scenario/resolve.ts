@@ -1,17 +1,19 @@
 // From validated settings to the plain backtest that the floors below work on.
-import { type Backtest, type Costs, hasCosts, type HedgeRules } from "../compiler/backtest.js";
-import { totalSteps } from "../compiler/grid.js";
+import type { Backtest } from "../compiler/backtest.js";
+import { endTime, totalSteps } from "../compiler/grid.js";
 import { scaleCurve } from "../model/curve.js";
-import { effectiveRate, type Market } from "../model/effective-rate.js";
-import { type Economy, ECONOMIES, type Model, perEconomy } from "../model/model.js";
-import { netCashFlows, type Swap } from "../pricing/swap.js";
-import { initialState, legValues, parRate } from "../pricing/valuation.js";
+import type { Market } from "../model/effective-rate.js";
+import { type Model, perEconomy } from "../model/model.js";
+import { couponsOf, netCashFlows, type Swap } from "../pricing/swap.js";
+import { legValues, parRate } from "../pricing/valuation.js";
+import { correlationProblems } from "./correlations.js";
 import { suspiciousRates } from "./doubts.js";
-import type { Finding } from "./findings.js";
-import { defaultFrequencies, schedules } from "./frequencies.js";
+import { furtherFactors } from "./factor-schema.js";
+import { type Finding, unknownKey } from "./findings.js";
 import { override } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { correlationProblem, type ModelSettings } from "./model-schema.js";
+import { hedgeDoubts, hedgeProblems, resolveHedge } from "./resolve-hedge.js";
 import type { Settings } from "./schema.js";
 import { swapDates, type SwapSettings } from "./swap-schema.js";
 
@@ -37,7 +39,37 @@ function resolveModel(settings: ModelSettings): Model {
     };
   });
   const { spot, volatility, basis = 0 } = settings.fx;
-  return { ...rates, fx: { spot, volatility, basis }, correlation: settings.correlation };
+  const { correlation, factors } = settings;
+  return {
+    ...rates,
+    fx: { spot, volatility, basis },
+    correlation,
+    factors: furtherFactors(factors),
+  };
+}
+
+/** The hedger's model has the true one's factors, but may be wrong about how they move. */
+function resolveBelief({ model, hedge }: Settings, truth: Model, { problems }: Remarks): Model {
+  if (!hedge.model) return truth;
+  const names = truth.factors.map(({ name }) => name);
+  const beliefs = Object.entries(hedge.model.factors ?? {});
+  for (const [name] of beliefs.filter(([name]) => !names.includes(name))) {
+    const message = names.length > 0 ? unknownKey(name, names) : "is not among model.factors";
+    problems.push({ key: `hedge.model.factors.${name}`, message });
+  }
+  if (problems.length > 0) return truth;
+  // A believed correlation replaces the true one, on whichever side that was written.
+  const mirrored = beliefs.flatMap(([name, { correlation = {} }]) =>
+    Object.entries(correlation)
+      .filter(([other]) => names.includes(other))
+      .map(([other, value]) => [`factors.${other}.correlation.${name}`, value] as const),
+  );
+  const keys = override(override(model, [], Object.fromEntries(mirrored)), [], hedge.model);
+  const believed = resolveModel(keys as ModelSettings);
+  const impossible = correlationProblem(believed.correlation);
+  if (impossible) problems.push({ key: "hedge.model.correlation", message: impossible });
+  else problems.push(...correlationProblems(believed, "hedge.model"));
+  return believed;
 }
 
 function resolveSwap(market: Market, settings: SwapSettings, key: string, remarks: Remarks): Swap {
@@ -48,8 +80,7 @@ function resolveSwap(market: Market, settings: SwapSettings, key: string, remark
     remarks.warnings.push({ key: `${key}.maturity`, message });
   }
   const rate = fixedRate === "par" ? parRate(market, { dates, gamma }) : fixedRate;
-  const last = { start: dates.at(-2)!, end: dates.at(-1)! };
-  const legs = Object.values(legValues(market, last, initialState(market.model)));
+  const legs = Object.values(legValues(market, couponsOf({ dates: dates.slice(-2) })[0]!));
   if (!Number.isFinite(rate) || legs.some((value) => !(value < LARGEST_AMOUNT))) {
     const message = `overflows when it prices the ${dates.at(-1)}-year swap; lower a volatility or a drift`;
     remarks.problems.push({ key: "model", message });
@@ -57,36 +88,8 @@ function resolveSwap(market: Market, settings: SwapSettings, key: string, remark
   return { dates, fixedRate: rate + fixedRateOffset, gamma, notional, side };
 }
 
-function resolveCosts(costs: Settings["hedge"]["costs"] = {}, economy: Economy): Costs {
-  const amount = (name: keyof Costs): number => {
-    const shared = costs[name] ?? 0;
-    return costs[economy]?.[name] ?? (typeof shared === "number" ? shared : shared[economy]);
-  };
-  return { halfSpreadBp: amount("halfSpreadBp"), feePerContract: amount("feePerContract") };
-}
-
-function resolveHedge({ hedge, model, simulation }: Settings, steps: number): HedgeRules {
-  const { stepsPerYear } = simulation;
-  const frequencies = [hedge.rebalance ?? defaultFrequencies(stepsPerYear)].flat();
-  const { futures, listed, wholeContracts, band, domesticOnly, countTrades } = hedge;
-  return {
-    rebalance: schedules(frequencies, stepsPerYear, steps),
-    futures,
-    listed,
-    costs: perEconomy((economy) => resolveCosts(hedge.costs, economy)),
-    wholeContracts,
-    band,
-    model: resolveModel(hedge.model ? (override(model, [], hedge.model) as ModelSettings) : model),
-    domesticOnly,
-    countTrades,
-  };
-}
-
-function checkSize(
-  { swaps, hedge, stepsPerYear }: Backtest,
-  steps: number,
-  remarks: Remarks,
-): void {
+function checkSize(backtest: Backtest, steps: number, remarks: Remarks): void {
+  const { swaps, hedge, stepsPerYear } = backtest;
   if (steps > LIMITS.steps) {
     const message = `must give at most ${LIMITS.steps} steps to maturity (got ${steps})`;
     remarks.problems.push({ key: "simulation.stepsPerYear", message });
@@ -94,7 +97,8 @@ function checkSize(
   }
   const datesPerYear = hedge.rebalance.reduce((sum, s) => sum + stepsPerYear / s.rebalanceSteps, 0);
   const periods = swaps.length > 1 ? netCashFlows(swaps).map(({ end }) => end) : swaps[0]!.dates;
-  const periodYears = periods.reduce((sum, end) => sum + end, 0);
+  const last = endTime(backtest);
+  const periodYears = periods.reduce((sum, end) => sum + Math.min(end, last), 0);
   const periodDates = Math.round(periodYears * Math.min(datesPerYear, stepsPerYear));
   if (periodDates > LIMITS.periodDates) {
     const message =
@@ -104,38 +108,20 @@ function checkSize(
   }
 }
 
-/** Found here, and not hours into a sweep: a far matched position is exp(b·time) times its exposure. */
-function checkFarPositions(backtest: Backtest, remarks: Remarks): void {
-  const { hedge, swaps, stepsPerYear } = backtest;
-  if (hedge.futures !== "matched") return;
-  const lastStart = swaps.reduce((latest, { dates }) => Math.max(latest, dates.at(-2)!), 0);
-  const longestHold =
-    Math.max(...hedge.rebalance.map((each) => each.rebalanceSteps)) / stepsPerYear;
-  const years = hasCosts(hedge) ? lastStart : Math.min(lastStart, longestHold);
-  for (const economy of ECONOMIES) {
-    const exponent = hedge.model[economy].meanReversion * years;
-    if (effectiveRate(backtest)[economy] === 0 || Math.exp(exponent) < LARGEST_AMOUNT * 1e10)
-      continue;
-    const message =
-      `overflows: matched ${economy} futures ${hasCosts(hedge) ? "that cost money" : "held this long"} need ` +
-      `positions of exp(${Math.round(exponent)}) times their exposure; use quarterly futures`;
-    remarks.problems.push({ key: "hedge.futures", message });
-  }
-}
-
 export function resolve(settings: Settings, remarks: Remarks): Backtest {
   const market = { model: resolveModel(settings.model), collateral: settings.collateral };
+  remarks.problems.push(...correlationProblems(market.model, "model"));
+  const believed = resolveBelief(settings, market.model, remarks);
   const swaps = settings.swaps
     ? settings.swaps.map((swap, index) => resolveSwap(market, swap, `swaps.${index}`, remarks))
     : [resolveSwap(market, settings.swap!, "swap", remarks)];
-  const { stepsPerYear, seed } = settings.simulation;
-  const steps = totalSteps({ swaps, stepsPerYear });
-  const backtest = { ...market, swaps, hedge: resolveHedge(settings, steps), stepsPerYear, seed };
+  const { stepsPerYear, seed, horizon, controlVariates } = settings.simulation;
+  const steps = totalSteps({ swaps, stepsPerYear, horizon });
+  const hedge = resolveHedge(settings, believed, steps);
+  const backtest = { ...market, swaps, hedge, stepsPerYear, seed, horizon, controlVariates };
 
-  const impossible = correlationProblem(backtest.hedge.model.correlation);
-  if (impossible) remarks.problems.push({ key: "hedge.model.correlation", message: impossible });
   checkSize(backtest, steps, remarks);
-  checkFarPositions(backtest, remarks);
-  remarks.warnings.push(...suspiciousRates(backtest, settings));
+  remarks.problems.push(...hedgeProblems(backtest));
+  remarks.warnings.push(...suspiciousRates(backtest, settings), ...hedgeDoubts(settings));
   return backtest;
 }

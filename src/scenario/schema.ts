@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { ALLOCATIONS } from "../hedging/rules.js";
 import { ECONOMIES } from "../model/model.js";
 import {
   field,
@@ -20,8 +21,8 @@ import { FREQUENCY_WORDS } from "./frequencies.js";
 import { isMapping } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { believedModelSchema, curve, modelSchema } from "./model-schema.js";
-import { BASIS_POINTS, MULTIPLES, PERCENT, STEP_UNITS } from "./quantity.js";
-import { swapSchema } from "./swap-schema.js";
+import { BASIS_POINTS, HORIZON_UNITS, MULTIPLES, PERCENT, STEP_UNITS } from "./quantity.js";
+import { SHORTEST_PERIOD, swapSchema } from "./swap-schema.js";
 
 const SCENARIO_VERSION = 1;
 
@@ -51,6 +52,9 @@ const costs = section({
 const frequency = wordOrNumber(FREQUENCY_WORDS, { units: STEP_UNITS, min: 1, whole: true });
 export const rebalanceSchema = z.union([frequency, list(frequency, 1, LIMITS.frequencies)]);
 
+const place = number({ min: 1, max: LIMITS.listed, whole: true });
+
+// Keys added since format 1 have no default here: one would change the fingerprints of stored runs.
 const hedge = section({
   rebalance: rebalanceSchema.optional().describe("Default: daily, weekly and monthly."),
   futures: word(["matched", "quarterly"])
@@ -71,6 +75,18 @@ const hedge = section({
   countTrades: flag()
     .default(false)
     .describe("Report turnover for free matched futures too, which is slower."),
+  aim: word(["replicate", "offset"])
+    .optional()
+    .describe("Whose P&L: replicate, the default, is the swap's seller's; offset is its holder's."),
+  allocation: word(ALLOCATIONS)
+    .optional()
+    .describe(
+      "Which contracts carry the exposure. Default: strip with factors or asOf, else short-rate.",
+    ),
+  contracts: z
+    .union([place, list(place, 1, LIMITS.listed)])
+    .optional()
+    .describe("For stack and minimum-variance: places in the listed strip, from 1."),
 });
 
 const seed = field<number | string, number | string>(
@@ -93,6 +109,12 @@ const simulation = section({
     .optional()
     .describe("Add paths until every variance has this relative standard error."),
   maxPaths: paths.optional().describe("Where targetError gives up. Default 10 million."),
+  horizon: number({ units: HORIZON_UNITS, min: SHORTEST_PERIOD, max: LIMITS.years })
+    .optional()
+    .describe("End the backtest here, with the swap at its value and the futures closed."),
+  controlVariates: flag()
+    .optional()
+    .describe("Estimate variances with a martingale control, from far fewer paths."),
 });
 
 /** The keys that a case or a sweep may change. */
@@ -148,6 +170,7 @@ export const studyKeys = {
     tracedPaths: number({ min: 0, whole: true })
       .optional()
       .describe("Paths written step by step. Default: 3, for the first 10 scenarios."),
+    profile: frequency.optional().describe("How often to mark the running P&L, for profile.arrow."),
   }).prefault({}),
   report: reportSchema.prefault({}),
   cases: mappingOf<Record<string, unknown>>({ type: ["object", "null"] })

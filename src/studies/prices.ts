@@ -1,5 +1,7 @@
+import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import type { Market } from "../model/effective-rate.js";
+import type { Model } from "../model/model.js";
 import type { Swap } from "../pricing/swap.js";
 import {
   initialState,
@@ -9,6 +11,7 @@ import {
 } from "../pricing/valuation.js";
 import { checkOptionNames, readOptions } from "../scenario/options.js";
 import { number, RATE, section } from "../scenario/fields.js";
+import { unknownKey } from "../scenario/findings.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
@@ -41,6 +44,7 @@ const stateSchema = section({
   domesticAccrued: number(),
   foreignAccrued: number(),
   fundingAccount: number({ above: 0 }),
+  factors: z.record(z.string(), number(RATE), "must be a mapping of factors' names to values"),
 }).partial();
 
 export function bookValue(market: Market, swaps: readonly Swap[]): number {
@@ -53,13 +57,30 @@ export function onlySwap({ swaps, name }: Scenario): Swap {
   throw new InputError(`a par rate belongs to one swap, and ${name} is a book of ${swaps.length}`);
 }
 
+/** A rate that is left out is today's, plus the further factors that move it. */
+function stateOf(model: Model, given: Partial<MarketState>): MarketState {
+  const today = { ...initialState(model) };
+  for (const [name, value] of Object.entries(given.factors ?? {})) {
+    const factor = model.factors.find((each) => each.name === name);
+    if (!factor) {
+      const names = model.factors.map((each) => each.name);
+      const message = names.length > 0 ? unknownKey(name, names) : "is not among model.factors";
+      throw new InputError({ key: `state.factors.${name}`, message });
+    }
+    if (factor.moves !== "basis") today[`${factor.moves}Rate`] += value;
+  }
+  return { ...today, ...given };
+}
+
 function priceScenario(scenario: Scenario, given: Partial<MarketState>): PriceRow {
-  const state = { ...initialState(scenario.model), ...given };
+  const state = stateOf(scenario.model, given);
   const valuations = scenario.swaps.map((swap) => valueSwap(scenario, swap, state));
   const periods = valuations.flatMap((valuation, swap) =>
     valuation.periods.map((period) => ({ swap, ...period })),
   );
-  const running = new Set(periods.map(({ start }) => start).filter((start) => start < state.time));
+  const running = new Set(
+    periods.map(({ start }) => Math.max(start, 0)).filter((start) => start < state.time),
+  );
   if (running.size > 1) {
     const message =
       "has one accrual per rate, but this book's running periods began on different dates";

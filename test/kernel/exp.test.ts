@@ -1,18 +1,27 @@
 import { describe, expect, it } from "vitest";
 import { FULL_RANGE, seriesDegree } from "../../src/compiler/series/precision.js";
-import { ONE, STEP_ROWS, Tape, ZERO } from "../../src/compiler/tape/tape.js";
+import { ONE, Tape, ZERO } from "../../src/compiler/tape/tape.js";
 import { kernel } from "../support/scenarios.js";
 
 /** exp and expm1 of up to 512 arguments, through the two operations that use them. */
 function evaluate(xs, degree) {
   const tape = new Tape();
-  const { noise: x, residual } = STEP_ROWS.domestic;
-  tape.combine(residual, 0, []);
+  const x = tape.allocate();
   const [exp, expm1, quote] = [NaN, NaN, 1].map((sentinel) => tape.constant(sentinel));
   const prepared = tape.length;
   tape.exponential(exp, ONE, x, degree);
-  const rows = { gain: expm1, earlierGain: ZERO, quote, discount: ONE, noise: x };
-  tape.settle(rows, { onNoise: 1, onResidual: 0, drift: 0 }, degree);
+  const rows = { gain: expm1, earlierGain: ZERO, quote, discount: ONE };
+  tape.settle(
+    rows,
+    {
+      shocks: [
+        [x, 1],
+        [ZERO, 0],
+      ],
+      drift: 0,
+    },
+    degree,
+  );
   kernel.start([], 0, xs.length);
   kernel.play(tape, 0, prepared);
   kernel.row(x, xs.length).set(xs);

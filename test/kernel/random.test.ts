@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { keyFromSeed } from "../../src/compiler/tape/kernel.js";
-import { STEP_ROWS, Tape } from "../../src/compiler/tape/tape.js";
+import { Tape } from "../../src/compiler/tape/tape.js";
 import { kernelModule } from "../../src/runner/kernel-module.js";
 import { density, normalsOfPath, sfc64, SLOTS, widths } from "../support/generator.js";
 import { integrate } from "../support/quadrature.js";
@@ -31,36 +31,20 @@ const SPLITMIX = [
   15141737807933549159n,
 ];
 
-// A step whose five shocks are its five normals.
 const tape = new Tape();
 const drawStarts = tape.length;
-const still = { meanReversion: 0, duration: 0, onNoise: 0 };
-const loadings = [0, 1, 2, 3, 4].map((shock) => [0, 1, 2, 3, 4].map((n) => Number(n === shock)));
-const certain = { weight: 0, drift: 0 };
-tape.advance(
-  1,
-  { domestic: still, foreign: still, loadings },
-  { domestic: certain, foreign: certain },
-  true,
-);
+const normalRows = tape.normals(false);
 
 /** `steps` × 5 normals for each of 512 paths, as one array per path. */
 function draw(seed, firstPath, steps) {
-  const { domestic, foreign } = STEP_ROWS;
   const paths = Array.from({ length: 512 }, () => new Float64Array(5 * steps));
   kernel.start(keyFromSeed(seed), firstPath, 512);
-  kernel.play(tape, 0, drawStarts);
-  for (const { evenRate } of [domestic, foreign]) kernel.row(evenRate, 512).fill(0);
   for (let step = 0; step < steps; step++) {
     kernel.play(tape, drawStarts);
-    [domestic.noise, domestic.residual, foreign.noise, foreign.residual, foreign.growth].forEach(
-      (index, n) => {
-        const row = kernel.row(index, 512);
-        for (let path = 0; path < 512; path++) paths[path][5 * step + n] = row[path];
-      },
-    );
-    // The foreign growth is the fifth normal less the fourth.
-    for (const values of paths) values[5 * step + 4] += values[5 * step + 3];
+    normalRows.forEach((index, n) => {
+      const row = kernel.row(index, 512);
+      for (let path = 0; path < 512; path++) paths[path][5 * step + n] = row[path];
+    });
   }
   return paths;
 }

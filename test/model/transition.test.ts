@@ -1,27 +1,33 @@
 import { describe, expect, it } from "vitest";
 import { stepLaw } from "../../src/model/step-law.js";
-import { rateTransition, shockCovariance } from "../../src/model/transition.js";
+import { dynamicsOf } from "../../src/model/dynamics.js";
+import { driftPath } from "../../src/model/mean-path.js";
+import { transition } from "../../src/model/transition.js";
 import { integrate } from "../support/quadrature.js";
 import { both, scenarioOf, SKEWED } from "../support/scenarios.js";
 
-/** How each of (rd', ∫rd, rf', ∫rf, σ̄·ΔZ3) loads on the five normals, under a step's law. */
-function shockLoadings(law) {
-  const [noiseD, residualD, noiseF, residualF, fx] = law.loadings;
-  const ofRate = ({ meanReversion, onNoise }, noise, residual) => {
-    const integral = fx.map((_, n) => onNoise * (noise[n] ?? 0) + (residual[n] ?? 0));
-    return [integral.map((value, n) => (noise[n] ?? 0) - meanReversion * value), integral];
+/** Of each factor's (ξ, η), and then σ̄·ΔZ3: the lower triangle. */
+function shockCovariance(model, tau) {
+  const { covariance, withFx } = transition(dynamicsOf(model), tau);
+  return [...covariance, [...withFx, model.fx.volatility ** 2 * tau]];
+}
+
+/** How each of those shocks loads on the step's normals. */
+function shockLoadings(model, tau) {
+  const dynamics = dynamicsOf(model);
+  const law = stepLaw(dynamics, tau);
+  const ofFactor = ({ noise, residual, onNoise }, index) => {
+    const integral = noise.map((loading, n) => onNoise * loading + residual[n]);
+    const b = dynamics.factors[index].meanReversion;
+    return [integral.map((value, n) => noise[n] - b * value), integral];
   };
-  return [
-    ...ofRate(law.domestic, noiseD, residualD),
-    ...ofRate(law.foreign, noiseF, residualF),
-    fx,
-  ];
+  return [...law.factors.flatMap(ofFactor), law.fx];
 }
 
 /** The step's law must give the covariance of `shockCovariance`, which quadrature confirms. */
 function expectSameCovariance(model, tau, tolerance) {
   const covariance = shockCovariance(model, tau);
-  const factor = shockLoadings(stepLaw(model, tau));
+  const factor = shockLoadings(model, tau);
   covariance.forEach((row, i) =>
     row.forEach((value, j) => {
       const product = factor[j].reduce((sum, loading, k) => sum + loading * factor[i][k], 0);
@@ -41,13 +47,22 @@ describe("the exact step", () => {
   it.each(REVERSIONS)("has the covariance that quadrature gives, for b = %s", (bd) => {
     for (const bf of REVERSIONS) {
       const { model } = scenarioOf(
-        { "model.domestic.meanReversion": bd, "model.foreign.meanReversion": bf },
+        {
+          "model.domestic.meanReversion": bd,
+          "model.foreign.meanReversion": bf,
+          "model.factors.third": {
+            moves: "basis",
+            meanReversion: 0.7,
+            volatility: 0.01,
+            correlation: { domestic: 0.2, foreign: -0.1, fx: 0.4 },
+          },
+        },
         SKEWED,
       );
-      const responses = [decay(bd), duration(bd), decay(bf), duration(bf), () => 1];
-      const volatilities = [0.02, 0.02, 0.015, 0.015, 0.2];
-      const factor = [0, 0, 1, 1, 2];
-      const rho = [[1], [-0.5, 1], [0.3, -0.6, 1]];
+      const responses = [...[bd, bf, 0.7].flatMap((b) => [decay(b), duration(b)]), () => 1];
+      const volatilities = [0.02, 0.02, 0.015, 0.015, 0.01, 0.01, 0.2];
+      const factor = [0, 0, 1, 1, 2, 2, 3];
+      const rho = [[1], [-0.5, 1], [0.2, -0.1, 1], [0.3, -0.6, 0.4, 1]];
       for (const tau of [1 / 252, 2]) {
         shockCovariance(model, tau).forEach((row, i) =>
           row.forEach((value, j) => {
@@ -70,13 +85,19 @@ describe("the exact step", () => {
         { until: 1.5, value: -0.01 },
         { until: 1.6, value: 0.05 },
       ];
-      const mean = rateTransition({ meanReversion: b, drift }, 0.5, 2);
-      const over = (response) => {
-        const piece = (from, to) => integrate((u) => response(2 - u), from, to);
-        return 0.02 * piece(0.5, 1) - 0.01 * piece(1, 1.5) + 0.05 * piece(1.5, 2);
+      const mean = driftPath({ initialRate: 0.03, meanReversion: b, drift });
+      const until = (time, response) => {
+        const piece = (from, to) =>
+          integrate((u) => response(time - u), Math.min(from, time), Math.min(to, time));
+        return (
+          0.03 * response(time) + 0.02 * piece(0, 1) - 0.01 * piece(1, 1.5) + 0.05 * piece(1.5, 2)
+        );
       };
-      expect(mean.rateDrift).toBeCloseTo(over(decay(b)), 14);
-      expect(mean.integralDrift).toBeCloseTo(over(duration(b)), 14);
+      expect(mean.rate(2)).toBeCloseTo(until(2, decay(b)), 14);
+      expect(mean.integral(0.5, 2)).toBeCloseTo(
+        until(2, duration(b)) - until(0.5, duration(b)),
+        14,
+      );
     },
   );
 

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { price } from "../../src/index.js";
-import { futuresExponent } from "../../src/pricing/futures.js";
+import { evaluateExponent } from "../../src/model/exponent.js";
+import { futuresPayoff, Pricer } from "../../src/pricing/payoff.js";
 import { simulateMarket } from "../support/oracle-market.js";
 import { between, randomMarket } from "../support/random-scenarios.js";
 import { mean, outcomesOf, scenarioOf, SKEWED, variance } from "../support/scenarios.js";
@@ -82,13 +83,14 @@ describe("for random markets and swaps", () => {
         };
         const scenario = scenarioOf(set, SKEWED);
         const { model } = scenario;
+        const pricer = new Pricer(scenario);
         const paths = Array.from({ length: 2500 }, (_, path) => simulateMarket(scenario, path));
         for (const economy of ["domestic", "foreign"]) {
           const quote = (states, step) => {
-            const { time, rate, integral } = states[step];
-            const exponent = futuresExponent(model, economy, period, time);
+            const { time, x, integral } = states[step];
+            const exponent = pricer.exponent(futuresPayoff(period, economy), time);
             const accrued = step > 1 ? integral[economy] - states[1].integral[economy] : 0;
-            return Math.exp(exponent.constant + exponent[economy] * rate[economy] + accrued);
+            return Math.exp(evaluateExponent(exponent, x) + accrued);
           };
           const density = ({ fx, integral, time }) =>
             economy === "domestic"

@@ -83,8 +83,9 @@ export function nextNormals(state: bigint[]) {
   });
 }
 
-/** Word i of a path's state is output number `path` of the SplitMix64 stream from key i. */
-export function normalsOfPath(key: readonly bigint[], path: number) {
-  const state = [...key.map((seed) => splitMix64(seed + BigInt(path) * GAMMA).next().value), 1n];
+/** Word i of a generator's state is output number `path` of the SplitMix64 stream from key i. */
+export function normalsOfPath(key: readonly bigint[], path: number, generator = 0) {
+  const seeds = key.slice(3 * generator, 3 * generator + 3);
+  const state = [...seeds.map((seed) => splitMix64(seed + BigInt(path) * GAMMA).next().value), 1n];
   return () => nextNormals(state);
 }

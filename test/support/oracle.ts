@@ -1,153 +1,142 @@
 // The backtest of docs/model.md, written as plainly as possible: one path, every contract and every
 // swap on its own, wealth grown step by step, Math.exp throughout. It shares the closed forms with
-// the product, and nothing of the kernel or its tables.
+// the product, and nothing of the kernel, the compiler or the allocations.
 import { integrateCurve } from "../../src/model/curve.js";
 import { evaluateExponent } from "../../src/model/exponent.js";
-import { shockCovariance } from "../../src/model/transition.js";
-import { futuresExponent } from "../../src/pricing/futures.js";
-import { legExponents } from "../../src/pricing/legs.js";
-import { both, ECONOMIES, NEAR } from "./oracle-market.js";
+import { futuresPayoff, legPayoff, Pricer } from "../../src/pricing/payoff.js";
+import { holdings, loading } from "./oracle-allocations.js";
+import { both, dot, ECONOMIES, NEAR, sum } from "./oracle-market.js";
 
 const CONTRACT = 250_000;
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-/** ∫ exp(−b·(u − t)) du over the part of [start, end] that lies after t. */
-function loading(b, start, end, t) {
-  const from = Math.max(start, t);
-  if (end <= from) return 0;
-  return b === 0 ? end - from : (Math.exp(-b * (from - t)) * -Math.expm1(-b * (end - from))) / b;
+function periodsOf({ swaps, hedge }) {
+  return swaps.flatMap(({ dates, booked, fixedRate, spread = 0, gamma, notional, side }) =>
+    dates.slice(1).map((end, j) => {
+      const size = (side === "payer") === (hedge.aim === "replicate") ? notional : -notional;
+      const { payment = end, fraction = end - dates[j], grown = both(() => 1) } = booked?.[j] ?? {};
+      const fixed =
+        1 - gamma + fraction * fixedRate - (booked?.[j].floatingFraction ?? fraction) * spread;
+      return {
+        ...{ start: Math.max(dates[j], 0), end, payment },
+        ...{ I1: size * grown.domestic, I2: -gamma * size * grown.foreign, I3: -fixed * size },
+      };
+    }),
+  );
 }
 
 export function oracle(backtest, states, rebalanceSteps) {
-  const { model, collateral, swaps, hedge } = backtest;
+  const { collateral, hedge, cycle } = backtest;
   const { beta } = collateral;
-  const earnsForeign =
-    collateral.currency === "foreign" && collateral.convention === "foreign-rate";
-  const weight = { domestic: earnsForeign ? 1 - beta : 1, foreign: earnsForeign ? beta : 0 };
-  const basis = collateral.currency === "foreign" && !earnsForeign ? model.fx.basis : 0;
-  const periods = swaps.flatMap(({ dates, fixedRate, gamma, notional, side }) =>
-    dates.slice(1).map((end, j) => {
-      const size = side === "payer" ? notional : -notional;
-      const fixed = 1 - gamma + (end - dates[j]) * fixedRate;
-      return { start: dates[j], end, I1: size, I2: -gamma * size, I3: -fixed * size };
-    }),
+  const [truth, belief] = [backtest.model, hedge.model].map(
+    (model) => new Pricer({ model, collateral }),
   );
-  const startStates = new Map();
-  const accrued = ({ start }, economy, state) => {
-    if (start >= state.time - NEAR) return 0;
-    if (!startStates.has(start))
-      startStates.set(
-        start,
-        states.find(({ time }) => time > start - NEAR),
-      );
-    return state.integral[economy] - startStates.get(start).integral[economy];
-  };
-  const unpaid = (state) => periods.filter(({ end }) => end > state.time + NEAR);
+  const rule = collateral.currency === "foreign" ? collateral.convention : "domestic";
+  const foreign = rule === "foreign-rate" ? beta : 0;
+  const weight = { domestic: 1 - foreign, foreign, basis: rule === "fx-swapped" ? beta : 0 };
+  const periods = periodsOf(backtest);
 
-  const legsOf = (believed, period, state) => {
-    const exponents = legExponents({ model: believed, collateral }, period, state.time);
-    const value = (leg, extra) =>
-      period[leg] * Math.exp(evaluateExponent(exponents[leg], state.rate) + extra);
-    const floating = {
-      domestic: value("I1", accrued(period, "domestic", state)),
-      foreign: value("I2", accrued(period, "foreign", state)),
-    };
-    return { floating, value: floating.domestic + floating.foreign + value("I3", 0) };
+  const stateAt = new Map();
+  const integralAt = (time, economy) => {
+    if (!stateAt.has(time))
+      stateAt.set(
+        time,
+        states.find((state) => state.time > time - NEAR),
+      );
+    return stateAt.get(time).integral[economy];
   };
-  const quote = (believed, economy, contract, state) =>
-    Math.exp(
-      evaluateExponent(
-        futuresExponent(believed, economy, contract, Math.min(state.time, contract.end)),
-        state.rate,
-      ) + accrued(contract, economy, state),
+  const accrued = ({ start, end }, economy, { time }) =>
+    start >= time - NEAR
+      ? 0
+      : integralAt(Math.min(end, time), economy) - integralAt(start, economy);
+  const unpaid = (state) => periods.filter(({ payment }) => payment > state.time + NEAR);
+
+  /** Whatever the model, its first factors are such that the rates are the true ones. */
+  const priceOf = (pricer, payoff, state) => {
+    const time = Math.min(state.time, payoff.payment);
+    const gap = (economy) => truth.mean[economy].rate(time) - pricer.mean[economy].rate(time);
+    const x = state.x.map(
+      (value, i) => value + (i < 2 && pricer !== truth ? gap(ECONOMIES[i]) : 0),
     );
+    const sofar = payoff.compounds ? accrued(payoff, payoff.compounds, state) : 0;
+    return Math.exp(evaluateExponent(pricer.exponent(payoff, time), x) + sofar);
+  };
+  const valued = (pricer, state) =>
+    unpaid(state).map((period) => {
+      const [I1, I2, I3] = ["I1", "I2", "I3"].map(
+        (leg) =>
+          period[leg] &&
+          period[leg] * priceOf(pricer, legPayoff(period, leg, pricer.discounting), state),
+      );
+      return { ...period, floating: { domestic: I1, foreign: I2 }, value: I1 + I2 + I3 };
+    });
+  const quote = (pricer, economy, contract, state) =>
+    contract.grown * priceOf(pricer, futuresPayoff(contract, economy), state);
 
   /** The true quote, kept on the state for the next step, hedge and frequency. */
   const marketQuote = (economy, contract, state) => {
     state.quotes ??= both(() => new Map());
-    const known = state.quotes[economy].get(contract.end);
-    if (known?.start === contract.start) return known.value;
-    const value = quote(model, economy, contract, state);
-    state.quotes[economy].set(contract.end, { start: contract.start, value });
-    return value;
+    const known = state.quotes[economy];
+    if (!known.has(contract.key)) known.set(contract.key, quote(truth, economy, contract, state));
+    return known.get(contract.key);
   };
 
   /** ΔF. A far contract's quotes cancel to noise, so its move is taken from the step's shocks. */
   const move = (economy, contract, before, after) => {
-    const { meanReversion: b, volatility } = model[economy];
-    const delta = contract.end - contract.start;
     const old = marketQuote(economy, contract, before);
-    const k = loading(b, contract.start, contract.end, after.time);
-    const hasStarted = contract.start < after.time - NEAR;
-    if (hasStarted || k > 0.05 || !after.shock)
-      return (marketQuote(economy, contract, after) - old) / delta;
-    const dt = after.time - before.time;
-    const index = economy === "domestic" ? 0 : 2;
-    const quanto =
-      economy === "foreign" ? volatility * model.fx.volatility * model.correlation.foreignFx : 0;
-    const surprise = after.shock[economy][0] - quanto * loading(b, 0, dt, 0);
-    return (
-      (old * Math.expm1(k * surprise - (k * k * shockCovariance(model, dt)[index][index]) / 2)) /
-      delta
+    const k = truth.dynamics.factors.map(({ moves, meanReversion }) =>
+      moves === economy ? loading(meanReversion, contract.start, contract.end, after.time) : 0,
     );
+    if (contract.start < after.time - NEAR || Math.max(...k) > 0.05 || !after.shocks)
+      return (marketQuote(economy, contract, after) - old) / contract.fraction;
+    const { covariance, withFx } = after.law;
+    const surprises = after.shocks.map(
+      ([xi], i) => xi - (economy === "foreign" ? withFx[2 * i] : 0),
+    );
+    const between = (i, j) => covariance[2 * Math.max(i, j)][2 * Math.min(i, j)];
+    const variance = sum(k.flatMap((a, i) => k.map((b, j) => a * b * between(i, j))));
+    return (old * Math.expm1(dot(k, surprises) - variance / 2)) / contract.fraction;
   };
 
-  /** The exposure ∂V/∂r that each contract is to carry. */
-  const allocate = (economy, foreignShare, state) => {
-    const t = state.time;
-    const b = both((each) => hedge.model[each].meanReversion);
-    const carried = new Map();
-    const assign = ({ start, end }, exposure) => {
+  const listed = (economy, t) => {
+    const quarter = (_, i) => ({ start: i / 4, end: (i + 1) / 4 });
+    const all =
+      hedge.futures === "matched"
+        ? periods
+        : (cycle?.[economy] ?? Array.from({ length: Math.ceil(4 * t) + hedge.listed }, quarter));
+    const byKey = new Map();
+    for (const { start, end, fraction = end - start, grown = 1 } of all) {
       const key = `${start.toFixed(8)} ${end.toFixed(8)}`;
-      carried.set(key, { start, end, exposure: (carried.get(key)?.exposure ?? 0) + exposure });
-    };
-    const front = Math.floor(4 * t + NEAR);
-    const strip = Array.from({ length: hedge.listed }, (_, i) => ({
-      start: (front + i) / 4,
-      end: (front + i + 1) / 4,
-    }));
-    const [first, second] = strip.map(({ start, end }) => loading(b[economy], start, end, t));
-    const carrier = strip[first > 4 * second ? 0 : 1];
-    for (const period of unpaid(state)) {
-      const { floating, value } = legsOf(hedge.model, period, state);
-      const floats = (e, from, to) =>
-        floating[e] * loading(b[e], Math.max(from, period.start), Math.min(to, period.end), t);
-      const discounts = (e) => -weight[e] * loading(b[e], t, period.end, t) * value;
-      const extra =
-        discounts(economy) + foreignShare * (floats("foreign", 0, Infinity) + discounts("foreign"));
-      if (hedge.futures === "matched") assign(period, floats(economy, 0, Infinity) + extra);
-      else {
-        for (const contract of strip)
-          assign(contract, floats(economy, contract.start, contract.end));
-        assign(carrier, floats(economy, strip.at(-1).end, Infinity) + extra);
-      }
+      if (end > t + NEAR) byKey.set(key, { key, start, end, fraction, grown });
     }
-    return carried;
+    return [...byKey.values()].slice(0, hedge.futures === "matched" ? Infinity : hedge.listed);
   };
 
-  const trade = (book, economy, foreignShare, state, isLast) => {
+  const trade = (book, economy, state, isLast) => {
     const held = book.held[economy];
+    const t = state.time;
     const fx = economy === "foreign" ? state.fx : 1;
-    const wanted = isLast ? new Map() : allocate(economy, foreignShare, state);
-    for (const [key, position] of held)
-      if (!wanted.has(key)) wanted.set(key, { ...position, exposure: 0 });
-    const orders = [...wanted].map(([key, contract]) => {
-      const k = loading(
-        hedge.model[economy].meanReversion,
-        contract.start,
-        contract.end,
-        state.time,
-      );
-      const perUnit =
-        (fx * quote(hedge.model, economy, contract, state) * k) / (contract.end - contract.start);
-      return { key, contract, perUnit, old: held.get(key)?.phi ?? 0 };
+    const contracts = listed(economy, t);
+    const { coversForeign } = book;
+    const wanted = isLast
+      ? contracts.map(() => 0)
+      : holdings({
+          hedge,
+          economy,
+          coversForeign,
+          t,
+          contracts,
+          weight,
+          periods: (state.believed ??= valued(belief, state)),
+        });
+    const fading = hedge.allocation === "short-rate" ? hedge.model[economy].meanReversion : 0;
+    const orders = contracts.map((contract, j) => {
+      const perPhi = (fx * quote(belief, economy, contract, state)) / contract.fraction;
+      const perBp = 1e-4 * perPhi * loading(fading, contract.start, contract.end, t);
+      return { contract, perBp, exact: wanted[j] / perPhi, old: held.get(contract.key)?.phi ?? 0 };
     });
-    const unhedged = sum(
-      orders.map(({ contract, perUnit, old }) => contract.exposure - old * perUnit),
-    );
-    if (!isLast && hedge.band > 0 && Math.abs(unhedged) * 1e-4 <= hedge.band) return;
-    for (const { key, contract, perUnit, old } of orders) {
-      const exact = contract.exposure / perUnit;
+    const unhedged = sum(orders.map(({ perBp, exact, old }) => (exact - old) * perBp));
+    if (!isLast && hedge.band > 0 && Math.abs(unhedged) <= hedge.band) return;
+    for (const { contract, exact, old } of orders) {
       const phi = hedge.wholeContracts ? Math.round(exact / CONTRACT) * CONTRACT : exact;
       const change = Math.abs(phi - old);
       const { halfSpreadBp, feePerContract } = hedge.costs[economy];
@@ -157,32 +146,32 @@ export function oracle(backtest, states, rebalanceSteps) {
       book.turnover += change / CONTRACT;
       book.trades += change > 1e-11 * Math.abs(phi) ? 1 : 0;
       book.largest = Math.max(book.largest, Math.abs(phi) / CONTRACT);
-      held.set(key, { start: contract.start, end: contract.end, phi });
+      if (phi === 0) held.delete(contract.key);
+      else held.set(contract.key, { ...contract, phi });
     }
   };
 
-  const { domestic, foreign, correlation } = hedge.model;
-  const borrows = hedge.domesticOnly === "minimum-variance" && domestic.volatility > 0;
-  const share = borrows
-    ? (correlation.domesticForeign * foreign.volatility) / domestic.volatility
-    : 0;
-  const valueAt = (state) => sum(unpaid(state).map((period) => legsOf(model, period, state).value));
-  const open = (economies, foreignShare) => ({
-    ...{ economies, foreignShare, X: valueAt(states[0]), held: both(() => new Map()) },
+  const valueAt = (state) => sum(valued(truth, state).map(({ value }) => value));
+  const open = (economies, coversForeign) => ({
+    ...{ economies, coversForeign, X: valueAt(states[0]), held: both(() => new Map()) },
     ...{ cost: 0, turnover: 0, trades: 0, largest: 0 },
   });
-  const books = { H0: open([], 0), Hd: open(["domestic"], share), Hdf: open(ECONOMIES, 0) };
+  const books = {
+    H0: open([], false),
+    Hd: open(["domestic"], hedge.domesticOnly === "minimum-variance"),
+    Hdf: open(ECONOMIES, false),
+  };
   let paid = 0;
 
   const settle = (before, after) => {
     const spread = (curve) => integrateCurve(curve, before.time, after.time);
     const growth = Math.exp(
-      sum(ECONOMIES.map((e) => weight[e] * (after.integral[e] - before.integral[e]))) +
+      sum(Object.keys(weight).map((e) => weight[e] * (after.integral[e] - before.integral[e]))) +
         (1 - beta) * spread(collateral.fundingSpread) +
-        beta * (spread(collateral.spread) + spread(basis)),
+        beta * spread(collateral.spread),
     );
     paid *= growth;
-    for (const period of periods.filter(({ end }) => Math.abs(end - after.time) < NEAR)) {
+    for (const period of periods.filter(({ payment }) => Math.abs(payment - after.time) < NEAR)) {
       const [d, f] = ECONOMIES.map((economy) => Math.exp(accrued(period, economy, after)));
       paid += period.I1 * d + period.I2 * f + period.I3;
     }
@@ -191,10 +180,8 @@ export function oracle(backtest, states, rebalanceSteps) {
       book.cost *= growth;
       for (const economy of book.economies) {
         for (const [key, position] of book.held[economy]) {
-          book.X +=
-            position.phi *
-            (economy === "foreign" ? after.fx : 1) *
-            move(economy, position, before, after);
+          const fx = economy === "foreign" ? after.fx : 1;
+          book.X += position.phi * fx * move(economy, position, before, after);
           if (position.end < after.time + NEAR) book.held[economy].delete(key);
         }
       }
@@ -207,8 +194,7 @@ export function oracle(backtest, states, rebalanceSteps) {
     const isLast = index === states.length - 1;
     if (isLast || state.count % rebalanceSteps === 0) {
       for (const book of Object.values(books)) {
-        for (const economy of book.economies)
-          trade(book, economy, book.foreignShare, state, isLast);
+        for (const economy of book.economies) trade(book, economy, state, isLast);
       }
     }
     const paidSoFar = paid;
@@ -225,6 +211,6 @@ export function oracle(backtest, states, rebalanceSteps) {
       },
     };
   });
-  const outcome = (book) => ({ ...book, error: book.X - paid });
+  const outcome = (book) => ({ ...book, error: book.X - steps.at(-1).G });
   return { steps, H0: outcome(books.H0), Hd: outcome(books.Hd), Hdf: outcome(books.Hdf) };
 }

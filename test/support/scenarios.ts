@@ -34,3 +34,11 @@ export function variance(values) {
 }
 export const largestGap = (a, b) =>
   a.reduce((gap, value, index) => Math.max(gap, Math.abs(value - b[index])), 0);
+
+/** Scenarios with further factors, from another independent implementation. */
+export const FACTOR_REFERENCE = JSON.parse(
+  readFileSync("test/fixtures/reference-factors.json", "utf8"),
+);
+export const TWO_FACTORS = FACTOR_REFERENCE.find(
+  ({ name }) => name === "two factors a currency, strip",
+).scenario;

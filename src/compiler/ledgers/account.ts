@@ -1,40 +1,41 @@
-import { allocate, type Mandate, quoteLoading } from "./allocation.js";
-import { CONTRACT_SIZE, followsContracts, type HedgeRules } from "../backtest.js";
-import { type Claim, perQuote, sizeOfSum } from "../market/claim.js";
-import { ClaimSums, sumClaims } from "../series/claim-sums.js";
-import { type CountedPosition, Desk, type Orders } from "./desk.js";
-import { type FuturesRows, logQuoteLoading } from "./futures-rows.js";
-import type { GridPeriod } from "../grid.js";
-import { Portfolio, type Position, type SumPositions } from "./portfolio.js";
-import type { PriceTable } from "../market/price-table.js";
-import { ONE, type Row } from "../tape/tape.js";
+import type { Mandate } from "../../hedging/allocation.js";
+import { followsContracts, type HedgeRules } from "../../hedging/rules.js";
+import type { Prices } from "../market/prices.js";
+import { ClaimSums } from "../series/claim-sums.js";
+import type { Product, Row, Scaled } from "../tape/tape.js";
+import { type CountedPosition, Desk } from "./desk.js";
+import type { FuturesRows } from "./futures-rows.js";
+import { Portfolio, type SumPositions } from "./portfolio.js";
+import { type SummedPosition, Targets } from "./targets.js";
 
 /** What one rebalancing schedule holds in an account, and has gained, discounted to time 0. */
-export interface Ledger {
-  readonly gains: Row;
-  readonly desk: Desk | undefined;
-  portfolio?: Portfolio;
-}
+export class Ledger {
+  /** Up to the last date on which anyone traded. */
+  readonly booked: Row;
+  portfolio: Portfolio | undefined;
 
-/** New rows with a ledger's standing: gains less costs, discounted, and the net position Σφ. */
-export interface Statement {
-  readonly profit: Row;
-  readonly position: Row;
+  constructor(
+    readonly futures: FuturesRows,
+    readonly desk: Desk | undefined,
+  ) {
+    this.booked = futures.market.tape.constant(0);
+  }
+
+  /** The gains since then. */
+  unbooked(): Product[] {
+    return (this.futures.hasMoved && this.portfolio?.gain()) || [];
+  }
+
+  /** Σφ, per unit of notional. */
+  netPosition(): Scaled[] {
+    return this.portfolio?.netPosition() ?? [];
+  }
 }
 
 /** A schedule that rebalances now, and when it will next. */
 export interface Due {
   readonly schedule: number;
   readonly horizon: number;
-}
-
-/** A position whose amount, before conversion to its currency, is a sum of claims. */
-interface Target extends Position {
-  readonly claims: Claim[];
-  /** Every claim is an exposure times `scale`, over this quote. */
-  readonly quote: Claim;
-  readonly scale: number;
-  size: number;
 }
 
 /** One strip of futures under one mandate, with a ledger for each rebalancing schedule. */
@@ -48,24 +49,29 @@ export class Account {
     private readonly notional: number,
     private readonly traced: boolean,
   ) {
-    this.ledgers = hedge.rebalance.map(() => ({
-      gains: futures.market.tape.constant(0),
-      desk: followsContracts(hedge) ? new Desk(futures, hedge, notional) : undefined,
-    }));
+    this.ledgers = hedge.rebalance.map(
+      () =>
+        new Ledger(
+          futures,
+          followsContracts(hedge) ? new Desk(futures, hedge, notional) : undefined,
+        ),
+    );
   }
 
   /** Books the gains of the interval that has just ended. */
   collect(): void {
-    for (const { gains, portfolio } of this.ledgers) {
-      const terms = portfolio?.gain() ?? [];
-      if (terms.length > 0) this.futures.market.tape.dot(gains, gains, terms);
+    for (const ledger of this.ledgers) {
+      const terms = ledger.unbooked();
+      if (terms.length > 0) this.futures.market.tape.dot(ledger.booked, ledger.booked, terms);
     }
   }
 
-  rebalance(due: readonly Due[], prices: PriceTable): void {
+  /** `legRows` holds the values of the legs, which all accounts share. */
+  rebalance(due: readonly Due[], prices: Prices, legRows: ClaimSums): void {
     for (const { schedule } of due) this.ledgers[schedule]!.portfolio?.release();
-    if (followsContracts(this.hedge)) this.#tradeContracts(due, prices);
-    else this.#holdExposure(due, prices);
+    const targets = new Targets(this.futures, prices, this.mandate, this.hedge, this.notional);
+    if (followsContracts(this.hedge)) this.#tradeContracts(due, targets, legRows);
+    else this.#holdExposure(due, targets);
   }
 
   close(): void {
@@ -75,57 +81,21 @@ export class Account {
     }
   }
 
-  statements(): Statement[] {
-    const { tape } = this.futures.market;
-    const hasUnbookedGains = this.futures.peek();
-    return this.ledgers.map(({ gains, desk, portfolio }) => {
-      const terms = hasUnbookedGains && portfolio ? portfolio.gain() : [];
-      if (desk) terms.push([desk.activity.cost, ONE, -1]);
-      return {
-        profit: tape.dot(tape.allocate(), gains, terms),
-        position: tape.combine(tape.allocate(), 0, portfolio?.netPosition() ?? []),
-      };
-    });
-  }
-
   /** Free trading in any size: no single position is ever formed, only the sums that gains need. */
-  #holdExposure(due: readonly Due[], prices: PriceTable): void {
-    const { market, economy, meanReversion } = this.futures;
-    // In units of exposure, an amount stays ordinary however far its contract is.
-    const targets = this.#targets(prices, (contract) =>
-      logQuoteLoading(meanReversion, contract, market.time),
-    );
+  #holdExposure(due: readonly Due[], targets: Targets): void {
+    const { market, economy } = this.futures;
     const sums = new ClaimSums(market, market.exchangeRate(economy));
-    const sum: SumPositions<Target> = (positions, weights, tolerance) =>
+    const sum: SumPositions<SummedPosition> = (positions, weights, tolerance) =>
       sums.sum(positions, weights, tolerance);
     const horizon = Math.max(...due.map(({ horizon }) => horizon));
-    const portfolio = new Portfolio(this.futures, targets, horizon, sum, this.traced);
+    const portfolio = new Portfolio(this.futures, targets.summed(), horizon, sum, this.traced);
     sums.release();
     for (const { schedule } of due) this.ledgers[schedule]!.portfolio = portfolio.hold();
   }
 
-  #tradeContracts(due: readonly Due[], prices: PriceTable): void {
-    const { market, economy } = this.futures;
-    const { tape } = market;
-    const targets = new Map<GridPeriod, CountedPosition>();
-    const inContracts = ({ start, end }: GridPeriod): number =>
-      Math.log(((end - start) * this.notional) / CONTRACT_SIZE);
-    for (const { claims, contract, logUnit, size } of this.#targets(prices, inContracts)) {
-      const row = sumClaims(market, claims, market.exchangeRate(economy));
-      targets.set(contract, { contract, logUnit, size, row });
-    }
-
-    const exposures = new Map<GridPeriod, Row>();
-    const exposureOf: Orders["exposureOf"] = (contract) => {
-      if (!exposures.has(contract)) {
-        const { start, end } = contract;
-        const k = quoteLoading(this.hedge.model[economy].meanReversion, start, end, market.time);
-        const quote = prices.quote(contract, economy, (k * CONTRACT_SIZE) / (end - start));
-        exposures.set(contract, sumClaims(market, [quote]));
-      }
-      return exposures.get(contract)!;
-    };
-
+  #tradeContracts(due: readonly Due[], targets: Targets, legRows: ClaimSums): void {
+    const { tape } = this.futures.market;
+    const orders = targets.counted(legRows);
     const sum: SumPositions<CountedPosition> = (positions, weights) =>
       tape.combine(
         tape.allocate(),
@@ -134,40 +104,9 @@ export class Account {
       );
     for (const { schedule, horizon } of due) {
       const ledger = this.ledgers[schedule]!;
-      const held = ledger.desk!.rebalance({ targets, exposureOf });
+      const held = ledger.desk!.rebalance(orders);
       ledger.portfolio = new Portfolio(this.futures, held, horizon, sum, this.traced).hold();
     }
-    targets.forEach(({ row }) => tape.release(row));
-    exposures.forEach((row) => tape.release(row));
-  }
-
-  /** Each contract's exposure divided by its own ∂(1 + δF)/∂r, both in the hedger's model. */
-  #targets(prices: PriceTable, logUnitOf: (contract: GridPeriod) => number): Target[] {
-    const { market, economy } = this.futures;
-    const believedReversion = this.hedge.model[economy].meanReversion;
-    const targets: Target[] = [];
-    const open = (contract: GridPeriod): Target => {
-      const logUnit = logUnitOf(contract);
-      const logK = logQuoteLoading(believedReversion, contract, market.time);
-      const scale = (logUnit === logK ? 1 : Math.exp(logUnit - logK)) / this.notional;
-      const quote = prices.quote(contract, economy);
-      const target = { contract, logUnit, size: 0, claims: [], quote, scale };
-      targets.push(target);
-      return target;
-    };
-    // A matched contract's legs come one after another, and a listed strip is short.
-    const find = (contract: GridPeriod): Target | undefined => {
-      if (this.hedge.futures === "quarterly")
-        return targets.find((each) => each.contract === contract);
-      const last = targets[targets.length - 1];
-      return last?.contract === contract ? last : undefined;
-    };
-    allocate(market, this.hedge, prices, this.mandate, (contract, claim, loading) => {
-      if (loading === 0) return;
-      const { claims, quote, scale } = find(contract) ?? open(contract);
-      claims.push(perQuote(market, claim, quote, scale * loading));
-    });
-    for (const target of targets) target.size = sizeOfSum(target.claims, market.ratesReach);
-    return targets;
+    orders.release();
   }
 }

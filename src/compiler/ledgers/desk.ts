@@ -1,8 +1,8 @@
-import { BASIS_POINT, costPerContract, type HedgeRules } from "../backtest.js";
+import { costPerContract, type HedgeRules } from "../../hedging/rules.js";
+import type { GridContract } from "../grid.js";
+import { type Band, type Product, type Row, type Scaled, ZERO } from "../tape/tape.js";
 import type { FuturesRows } from "./futures-rows.js";
-import type { GridPeriod } from "../grid.js";
 import type { Position } from "./portfolio.js";
-import { type Band, type Product, type Row, ZERO } from "../tape/tape.js";
 
 /** A position in numbers of contracts, with the row that holds them. */
 export interface CountedPosition extends Position {
@@ -11,9 +11,9 @@ export interface CountedPosition extends Position {
 
 /** The positions that the hedge asks for on one date. */
 export interface Orders {
-  readonly targets: ReadonlyMap<GridPeriod, CountedPosition>;
-  /** The exposure ∂V/∂r that one contract carries, in its currency, as the hedger sees it. */
-  exposureOf(contract: GridPeriod): Row;
+  readonly targets: ReadonlyMap<GridContract, CountedPosition>;
+  /** What one contract gains per bp, in its currency, as the hedger sees it. */
+  perBp(contract: GridContract): Scaled;
 }
 
 /** What trading has taken so far. The cost is discounted to time 0, per unit of notional. */
@@ -27,7 +27,7 @@ export interface Activity {
 /** The contracts that one schedule holds in one strip: bands, rounding and costs act here. */
 export class Desk {
   readonly activity: Activity;
-  readonly #held = new Map<GridPeriod, CountedPosition>();
+  readonly #held = new Map<GridContract, CountedPosition>();
 
   constructor(
     private readonly futures: FuturesRows,
@@ -53,22 +53,28 @@ export class Desk {
       });
     }
     this.#trade(orders);
+    // Without a band, every path has now sold what has no target.
+    if (this.hedge.band === 0) this.#forget((contract) => !orders.targets.has(contract));
     return [...this.#held.values()];
   }
 
-  /** At maturity, contracts that outlive the book are sold. */
+  /** Contracts that outlive the backtest are sold. */
   close(): void {
     this.#trade();
+  }
+
+  #forget(isGone: (contract: GridContract) => boolean): void {
+    for (const [contract, { row }] of this.#held) {
+      if (!isGone(contract)) continue;
+      this.futures.market.tape.release(row);
+      this.#held.delete(contract);
+    }
   }
 
   #trade(orders?: Orders): void {
     const { market, economy } = this.futures;
     const { tape } = market;
-    for (const [contract, { row }] of this.#held) {
-      if (contract.endStep > market.step) continue;
-      tape.release(row);
-      this.#held.delete(contract);
-    }
+    this.#forget(({ endStep }) => endStep <= market.step);
     const pairs = [...this.#held.values()].map(
       ({ contract, row }) => [row, orders?.targets.get(contract)?.row ?? ZERO] as const,
     );
@@ -88,10 +94,13 @@ export class Desk {
 
   #band(orders: Orders): Band {
     const { market, economy } = this.futures;
-    const terms = [...this.#held.values()].flatMap(({ contract, row }): Product[] => [
-      [orders.targets.get(contract)?.row ?? ZERO, orders.exposureOf(contract), BASIS_POINT],
-      [row, orders.exposureOf(contract), -BASIS_POINT],
-    ]);
+    const terms = [...this.#held.values()].flatMap(({ contract, row }): Product[] => {
+      const [quote, k] = orders.perBp(contract);
+      return [
+        [orders.targets.get(contract)?.row ?? ZERO, quote, k],
+        [row, quote, -k],
+      ];
+    });
     const gap = market.tape.dot(market.tape.allocate(), ZERO, terms);
     return { gap, unit: market.exchangeRate(economy), width: this.hedge.band };
   }

@@ -1,14 +1,17 @@
-import { type FuturesRows, logQuoteLoading } from "./futures-rows.js";
-import type { GridPeriod } from "../grid.js";
+import { logSensitivity } from "../../hedging/allocation.js";
+import type { GridContract } from "../grid.js";
 import { GAIN_TOLERANCE } from "../series/precision.js";
 import { MAX_MODES, type Product, type Row, type Scaled, ZERO } from "../tape/tape.js";
+import type { FuturesRows } from "./futures-rows.js";
 
 /** A position that gains its amount times Δ(1 + δF) / exp(logUnit). */
 export interface Position {
-  readonly contract: GridPeriod;
+  readonly contract: GridContract;
   readonly logUnit: number;
   /** The size of the amount, in domestic currency per unit of notional. */
   readonly size: number;
+  /** The amount's row, if it has one already. */
+  readonly row?: Row;
 }
 
 /** Writes Σ weight·(a position's amount) into a new row, within a tolerance. */
@@ -28,16 +31,18 @@ interface Mode<P> {
   size: number;
 }
 
-/** The modes that the positions need until `horizon`; undefined if a series would be too long. */
+/** The modes that the positions need until `horizon`; undefined if there can be no short series. */
 function seriesFor<P extends Position>(
   futures: FuturesRows,
   far: readonly P[],
   horizon: number,
 ): Mode<P>[] | undefined {
-  const reach = futures.modeReach(horizon);
+  const { modes } = futures;
+  if (!modes) return undefined;
+  const reach = modes.reach(horizon);
   const series: Mode<P>[] = [];
   for (const position of far) {
-    const logK = logQuoteLoading(futures.meanReversion, position.contract, horizon);
+    const logK = logSensitivity(position.contract, horizon, modes.meanReversion);
     const k = Math.exp(logK);
     // Mode n has the weight (1 + δF₀)·kⁿ/n! per unit of the contract.
     let weight = futures.initialQuote(position.contract) * Math.exp(logK - position.logUnit);
@@ -61,7 +66,7 @@ function seriesFor<P extends Position>(
  */
 export class Portfolio<P extends Position = Position> {
   readonly modeSizes: number[] = [];
-  readonly #near: { readonly position: Position; readonly row: Row }[] = [];
+  readonly near: { readonly position: Position; readonly row: Row }[] = [];
   readonly #moments: Row[] = [];
   readonly #farPosition: Row;
   #holders = 0;
@@ -74,21 +79,20 @@ export class Portfolio<P extends Position = Position> {
     sum: SumPositions<P>,
     traced: boolean,
   ) {
-    const { market, economy, meanReversion } = futures;
+    const { market, modes } = futures;
     const waiting = positions.filter(({ contract }) => contract.start >= horizon);
     const series = seriesFor(futures, waiting, horizon);
     const near = series ? positions.filter(({ contract }) => contract.start < horizon) : positions;
 
-    const span = horizon - market.time;
-    const move = Math.max(market.reach(market.variance(economy, span)), SMALLEST_MOVE);
+    const move = Math.max(futures.moveReach(horizon - market.time), SMALLEST_MOVE);
     for (const position of near) {
       futures.follow(position.contract);
-      const logK = logQuoteLoading(meanReversion, position.contract, market.time);
-      const perUnit = Math.exp(logK - position.logUnit + meanReversion * span);
-      this.#near.push({ position, row: sum([position], [1], GAIN_TOLERANCE / (move * perUnit)) });
+      const perUnit = Math.exp(futures.logPeak(position.contract, horizon) - position.logUnit);
+      const row = position.row ?? sum([position], [1], GAIN_TOLERANCE / (move * perUnit));
+      this.near.push({ position, row });
     }
 
-    const reach = futures.modeReach(horizon);
+    const reach = modes?.reach(horizon) ?? 0;
     series?.forEach(({ positions, weights, size }, lower) => {
       const modeMove = reach ** lower * Math.min(reach, (lower + 1) * move);
       this.modeSizes.push(size);
@@ -99,16 +103,16 @@ export class Portfolio<P extends Position = Position> {
     this.#farPosition = units.length > 0 ? sum(waiting, units, 0) : ZERO;
   }
 
-  /** The discounted gain over the interval that has just ended. */
+  /** The discounted gain over the interval so far. */
   gain(): Product[] {
     const terms: Product[] = [];
-    for (const { position, row } of this.#near) {
+    for (const { position, row } of this.near) {
       const gain = this.futures.contractGain(position.contract, position.logUnit);
       if (gain && row !== ZERO) terms.push([row, gain[0], gain[1]]);
     }
     for (let n = 1; n <= this.#moments.length; n++) {
       const row = this.#moments[n - 1]!;
-      const gain = this.futures.modeGain(n, this.horizon);
+      const gain = this.futures.modes!.gain(n, this.horizon);
       if (row !== ZERO) terms.push([row, gain[0], gain[1]]);
     }
     return terms;
@@ -117,7 +121,7 @@ export class Portfolio<P extends Position = Position> {
   /** Σφ over the contracts that have not expired, per unit of notional. */
   netPosition(): Scaled[] {
     const terms: Scaled[] = [[this.#farPosition, 1]];
-    for (const { position, row } of this.#near) {
+    for (const { position, row } of this.near) {
       if (position.contract.endStep > this.futures.market.step)
         terms.push([row, rateUnits(position)]);
     }
@@ -133,7 +137,7 @@ export class Portfolio<P extends Position = Position> {
   release(): void {
     if (--this.#holders > 0) return;
     const { tape } = this.futures.market;
-    for (const { row } of this.#near) tape.release(row);
+    for (const { position, row } of this.near) if (row !== position.row) tape.release(row);
     for (const row of this.#moments) tape.release(row);
     tape.release(this.#farPosition);
   }
@@ -141,5 +145,5 @@ export class Portfolio<P extends Position = Position> {
 
 /** φ per unit of a position's amount, φ being what gains φ·ΔF. */
 function rateUnits({ contract, logUnit }: Position): number {
-  return (contract.end - contract.start) * Math.exp(-logUnit);
+  return (contract.fraction / contract.grown) * Math.exp(-logUnit);
 }

@@ -1,6 +1,5 @@
 import type { Exponent } from "../../model/exponent.js";
-import type { Economy, PerEconomy } from "../../model/model.js";
-import type { Leg } from "../../pricing/swap.js";
+import type { Economy } from "../../model/model.js";
 import type { GridPeriod } from "../grid.js";
 import type { MarketRows } from "./market-rows.js";
 
@@ -11,56 +10,53 @@ export interface Accrual {
   readonly sign: 1 | -1;
 }
 
-/** weight·exp(domestic·x + foreign·y + accruals), all as deviations from the mean path. */
-export interface Claim extends PerEconomy<number> {
+/** weight·exp(Σ loading·factor + accruals), all as deviations from the mean path. */
+export interface Claim {
   readonly weight: number;
+  readonly loadings: readonly number[];
   readonly accruals: readonly Accrual[];
   /** How large the exponent can be. */
   readonly reach: number;
 }
 
 const NONE: readonly Accrual[] = [];
-/** The rate that each leg compounds. */
-export const LEG_RATE: Readonly<Record<Leg, Economy | undefined>> = {
-  I1: "domestic",
-  I2: "foreign",
-  I3: undefined,
-};
 
 function claimOf(
-  { ratesReach, time, grid }: MarketRows,
+  market: MarketRows,
   weight: number,
-  domestic: number,
-  foreign: number,
+  loadings: readonly number[],
   accruals: readonly Accrual[],
 ): Claim {
-  let reach = Math.abs(domestic) * ratesReach.domestic + Math.abs(foreign) * ratesReach.foreign;
+  const { reaches, time, grid } = market;
+  let reach = 0;
+  for (let at = 0; at < loadings.length; at++) reach += Math.abs(loadings[at]!) * reaches[at]!;
   for (let at = 0; at < accruals.length; at++) {
     const { economy, since } = accruals[at]!;
-    reach += ratesReach[economy] * (time - grid.times[since]!);
+    reach += market.rateReach(economy) * (time - grid.times[since]!);
   }
-  return { weight, domestic, foreign, accruals, reach };
+  return { weight, loadings, accruals, reach };
 }
 
-/** exp(exponent) now, with what the period has accrued at the rate of `compounds`. */
+/** amount·exp(exponent) now, with what the period has accrued at the rate of `compounds`. */
 export function claimOn(
   market: MarketRows,
   amount: number,
-  { constant, domestic, foreign }: Exponent,
-  { startStep }: GridPeriod,
+  { constant, loadings }: Exponent,
+  { startStep, endStep }: GridPeriod,
   compounds: Economy | undefined,
 ): Claim {
-  const { step, meanRate, meanIntegral } = market;
-  let mean = constant + domestic * meanRate.domestic[step]! + foreign * meanRate.foreign[step]!;
-  let accruals = NONE;
-  if (compounds && startStep < step) {
-    mean += meanIntegral[compounds][step]! - meanIntegral[compounds][startStep]!;
-    accruals = [{ economy: compounds, since: startStep, sign: 1 }];
+  const until = Math.min(market.step, endStep);
+  if (!compounds || startStep >= until) {
+    return claimOf(market, amount * Math.exp(constant), loadings, NONE);
   }
-  return claimOf(market, amount * Math.exp(mean), domestic, foreign, accruals);
+  const mean = market.meanIntegral[compounds];
+  const accruals: Accrual[] = [{ economy: compounds, since: startStep, sign: 1 }];
+  if (until < market.step) accruals.push({ economy: compounds, since: until, sign: -1 });
+  const weight = amount * Math.exp(constant + (mean[until]! - mean[startStep]!));
+  return claimOf(market, weight, loadings, accruals);
 }
 
-/** scale·claim / quote. Interest that both have accrued cancels. */
+/** scale·claim / quote, for a claim whose period has not ended. Interest that both have accrued cancels. */
 export function perQuote(market: MarketRows, claim: Claim, quote: Claim, scale: number): Claim {
   let { accruals } = claim;
   if (quote.accruals.length > 0) {
@@ -71,36 +67,46 @@ export function perQuote(market: MarketRows, claim: Claim, quote: Claim, scale: 
       ? NONE
       : [...accruals, { economy: other.economy, since: other.since, sign: -1 }];
   }
-  const weight = (scale * claim.weight) / quote.weight;
-  return claimOf(
-    market,
-    weight,
-    claim.domestic - quote.domestic,
-    claim.foreign - quote.foreign,
-    accruals,
-  );
+  const loadings: number[] = [];
+  for (let at = 0; at < claim.loadings.length; at++) {
+    loadings.push(claim.loadings[at]! - quote.loadings[at]!);
+  }
+  return claimOf(market, (scale * claim.weight) / quote.weight, loadings, accruals);
 }
 
-export function totalWeight(claims: readonly Claim[]): number {
+/** Σ weight·claim. Without `weights`, each is 1. */
+export interface ClaimSum {
+  readonly claims: readonly Claim[];
+  readonly weights?: readonly number[];
+}
+
+export function totalWeight({ claims, weights }: ClaimSum): number {
   let total = 0;
-  for (let at = 0; at < claims.length; at++) total += Math.abs(claims[at]!.weight);
+  for (let at = 0; at < claims.length; at++) {
+    total += Math.abs(claims[at]!.weight * (weights ? weights[at]! : 1));
+  }
   return total;
 }
 
-/** How large the sum can be within the rates' reach: far below its terms, for a swap near par. */
-export function sizeOfSum(claims: readonly Claim[], reach: PerEconomy<number>): number {
+/** How large the sum can be within the factors' reach: far below its terms, for a swap near par. */
+export function sizeOfSum(sum: ClaimSum, { plane, reaches }: MarketRows): number {
+  if (!plane) return totalWeight(sum);
+  const { claims, weights } = sum;
+  const x = plane[0].index;
+  const y = plane[1].index;
   let level = 0;
-  let domestic = 0;
-  let foreign = 0;
+  let onX = 0;
+  let onY = 0;
   let curvature = 0;
   for (let at = 0; at < claims.length; at++) {
-    const claim = claims[at]!;
-    if (claim.accruals.length > 0) return totalWeight(claims);
-    level += claim.weight;
-    domestic += claim.weight * claim.domestic * reach.domestic;
-    foreign += claim.weight * claim.foreign * reach.foreign;
-    curvature += Math.abs(claim.weight) * claim.reach * claim.reach;
+    const { loadings, accruals, reach } = claims[at]!;
+    if (accruals.length > 0) return totalWeight(sum);
+    const weight = claims[at]!.weight * (weights ? weights[at]! : 1);
+    level += weight;
+    onX += weight * loadings[x]!;
+    if (y !== x) onY += weight * loadings[y]!;
+    curvature += Math.abs(weight) * reach * reach;
   }
-  const size = Math.abs(level) + Math.abs(domestic) + Math.abs(foreign) + curvature;
-  return Math.min(size, totalWeight(claims));
+  const slopes = Math.abs(onX) * reaches[x]! + Math.abs(onY) * reaches[y]!;
+  return Math.min(Math.abs(level) + slopes + curvature, totalWeight(sum));
 }

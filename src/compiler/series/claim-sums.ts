@@ -1,12 +1,8 @@
-import { type Claim, totalWeight } from "../market/claim.js";
-import { EXPANDABLE, Expansion } from "./expansion.js";
+import { type Claim, type ClaimSum, totalWeight } from "../market/claim.js";
 import type { MarketRows } from "../market/market-rows.js";
-import { seriesDegree, ROUNDING } from "./precision.js";
 import { ONE, type Row, type Scaled, ZERO } from "../tape/tape.js";
-
-export interface ClaimGroup {
-  readonly claims: readonly Claim[];
-}
+import { EXPANDABLE, Expansion } from "./expansion.js";
+import { ROUNDING, seriesDegree } from "./precision.js";
 
 /** One exponential costs about as much as this many terms of a polynomial. */
 const EXPONENTIAL_COST = 14;
@@ -17,13 +13,13 @@ function isExpandable(claim: Claim): boolean {
   return claim.accruals.length === 0 && claim.reach <= EXPANDABLE;
 }
 
-/** One sum is built at a time. */
+/** Scratch space: one sum is built at a time. */
 const expansion = new Expansion();
 
 /**
- * Writes factor·Σ claims into rows, at the market's current step. Claims with small exponents merge
- * into one polynomial in (x, y), whose cost does not depend on their number. The others get an
- * exponential each, which all sums of this object share until `release`.
+ * Writes factor·Σ claims into rows, at the market's current step. Each claim gets an exponential, which
+ * all sums of this object share until `release`. But where prices depend on two factors at most,
+ * claims with small exponents merge into one polynomial, whose cost does not depend on their number.
  */
 export class ClaimSums {
   readonly #exponentials = new Map<Claim, Row>();
@@ -33,53 +29,49 @@ export class ClaimSums {
     private readonly factor: Row = ONE,
   ) {}
 
-  /**
-   * A new row within `tolerance` of Σ weight·(its group's claims), or within rounding of its terms.
-   * ZERO if that is nothing.
-   */
-  sum(groups: readonly ClaimGroup[], weights: readonly number[], tolerance = 0): Row {
-    const { tape, rows } = this.market;
-    let size = 0;
-    for (let group = 0; group < groups.length; group++) {
-      size += Math.abs(weights[group]!) * totalWeight(groups[group]!.claims);
-    }
-    if (!Number.isFinite(size)) return tape.constant(NaN);
-    const allowed = Math.max(tolerance, size * ROUNDING);
-    const negligible = allowed * SHARE_PER_CLAIM;
-
-    let expanded = 0;
-    expansion.begin(this.market.ratesReach);
-    for (let group = 0; group < groups.length; group++) {
-      const { claims } = groups[group]!;
-      for (let at = 0; at < claims.length; at++) {
-        const claim = claims[at]!;
-        if (!isExpandable(claim)) continue;
-        expansion.add(claim, weights[group]! * claim.weight, negligible);
-        expanded++;
-      }
-    }
-    const length = expansion.trim(allowed);
-    const expands = length <= expanded * EXPONENTIAL_COST;
-
+  /** A new row within `tolerance` of Σ scale·sum, or within rounding of its terms. ZERO if nothing. */
+  sum(sums: readonly ClaimSum[], scales: readonly number[], tolerance = 0): Row {
+    const { tape } = this.market;
     const terms: Scaled[] = [];
-    for (let group = 0; group < groups.length; group++) {
-      const { claims } = groups[group]!;
+    const polynomial = this.addTerms(terms, sums, scales, tolerance);
+    if (polynomial === ZERO)
+      return terms.length > 0 ? tape.combine(tape.allocate(), 0, terms) : ZERO;
+    return terms.length === 1 ? polynomial : tape.combine(polynomial, 0, terms);
+  }
+
+  /** Adds that sum's terms to a list. Returns the one row among them that the caller must release. */
+  addTerms(
+    terms: Scaled[],
+    sums: readonly ClaimSum[],
+    scales: readonly number[],
+    tolerance = 0,
+  ): Row {
+    const { tape, plane } = this.market;
+    let size = 0;
+    for (let at = 0; at < sums.length; at++) size += Math.abs(scales[at]!) * totalWeight(sums[at]!);
+    if (!Number.isFinite(size)) {
+      terms.push([ONE, NaN]);
+      return ZERO;
+    }
+    const allowed = Math.max(tolerance, size * ROUNDING);
+    const expands = this.#expand(sums, scales, allowed);
+
+    for (let group = 0; group < sums.length; group++) {
+      const { claims, weights } = sums[group]!;
       for (let at = 0; at < claims.length; at++) {
         const claim = claims[at]!;
         if (expands && isExpandable(claim)) continue;
-        const weight = weights[group]! * claim.weight;
+        const weight = scales[group]! * claim.weight * (weights ? weights[at]! : 1);
         const largest = Math.abs(weight) * Math.exp(claim.reach);
-        if (largest > negligible) terms.push([this.#exponential(claim), weight]);
+        if (largest > allowed * SHARE_PER_CLAIM) terms.push([this.#exponential(claim), weight]);
       }
     }
 
-    if (!expands || length === 0)
-      return terms.length > 0 ? tape.combine(tape.allocate(), 0, terms) : ZERO;
-    const row = tape.polynomial(tape.allocate(), rows.domestic.rate, rows.foreign.rate, expansion);
+    if (!expands || expansion.lines === 0) return ZERO;
+    const row = tape.polynomial(tape.allocate(), plane![0].value, plane![1].value, expansion);
     if (this.factor !== ONE) tape.multiply(row, row, this.factor);
-    if (terms.length === 0) return row;
     terms.push([row, 1]);
-    return tape.combine(row, 0, terms);
+    return row;
   }
 
   release(): void {
@@ -87,25 +79,49 @@ export class ClaimSums {
     this.#exponentials.clear();
   }
 
+  /** Expands the claims that can be, and says whether that is cheaper than their exponentials. */
+  #expand(sums: readonly ClaimSum[], scales: readonly number[], allowed: number): boolean {
+    const { plane, reaches } = this.market;
+    if (!plane) return false;
+    const x = plane[0].index;
+    const y = plane[1].index;
+    let expanded = 0;
+    expansion.begin(reaches[x]!, reaches[y]!);
+    for (let group = 0; group < sums.length; group++) {
+      const { claims, weights } = sums[group]!;
+      for (let at = 0; at < claims.length; at++) {
+        const claim = claims[at]!;
+        if (!isExpandable(claim)) continue;
+        const weight = scales[group]! * claim.weight * (weights ? weights[at]! : 1);
+        const onY = y === x ? 0 : claim.loadings[y]!;
+        expansion.add(claim.loadings[x]!, onY, weight, allowed * SHARE_PER_CLAIM);
+        expanded++;
+      }
+    }
+    return expansion.trim(allowed) <= expanded * EXPONENTIAL_COST;
+  }
+
   /** factor·claim / weight. */
   #exponential(claim: Claim): Row {
     const known = this.#exponentials.get(claim);
     if (known !== undefined) return known;
-    const { market } = this;
-    const { tape, rows } = market;
-    const row = tape.allocate();
-    const terms: Scaled[] = [];
-    for (const economy of market.economies) {
-      if (claim[economy] !== 0) terms.push([rows[economy].rate, claim[economy]]);
-    }
-    for (const { economy, since, sign } of claim.accruals) {
-      terms.push([rows[economy].integral, sign], [market.integralAt(economy, since), -sign]);
-    }
-    const degree = seriesDegree(claim.reach);
-    tape.exponential(row, this.factor, tape.combine(row, 0, terms), degree);
+    const { tape } = this.market;
+    const row = tape.combine(tape.allocate(), 0, exponentTerms(this.market, claim));
     this.#exponentials.set(claim, row);
-    return row;
+    return tape.exponential(row, this.factor, row, seriesDegree(claim.reach));
   }
+}
+
+/** The rows in a claim's exponent. */
+export function exponentTerms({ factors, rows, marks }: MarketRows, claim: Claim): Scaled[] {
+  const terms: Scaled[] = [];
+  for (const { index, value } of factors) {
+    if (claim.loadings[index] !== 0) terms.push([value, claim.loadings[index]!]);
+  }
+  for (const { economy, since, sign } of claim.accruals) {
+    terms.push([rows[economy].integral, sign], [marks.at(economy, since), -sign]);
+  }
+  return terms;
 }
 
 /** A single sum, in a row that the caller releases. */

@@ -15,11 +15,11 @@ interface Exports {
 const PAGE_BYTES = 65536;
 const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** The generator's 192-bit key. The number 7 and the text "7" are the same seed. */
+/** A 192-bit key for each of the two generators. The number 7 and the text "7" are the same seed. */
 export function keyFromSeed(seed: number | string): bigint[] {
   const random = seedrandom(`${seed}\0`);
   const half = (): bigint => BigInt(random.int32() >>> 0);
-  return Array.from({ length: 3 }, () => (half() << 32n) | half());
+  return Array.from({ length: 6 }, () => (half() << 32n) | half());
 }
 
 /** The one typed wrapper of the WebAssembly kernel. It plays a tape on one tile of paths at a time. */

@@ -1,6 +1,4 @@
 import { InputError } from "../../base/errors.js";
-import { ECONOMIES, type PerEconomy } from "../../model/model.js";
-import type { StepLaw } from "../../model/step-law.js";
 
 /** One quantity for a whole tile of paths: the index of a row of kernel memory. */
 export type Row = number;
@@ -13,8 +11,8 @@ export type Product = readonly [a: Row, b: Row, k: number];
 export const MAX_MODES = 20;
 /** The rows that the market's step writes. assembly/market.ts says what each holds. */
 export const STEP_ROWS = {
-  domestic: { noise: 0, residual: 1, integral: 2, growth: 3, evenRate: 4, oddRate: 5 },
-  foreign: { noise: 6, residual: 7, integral: 8, growth: 9, evenRate: 10, oddRate: 11 },
+  domestic: { shock: 0, integralShock: 1, integral: 2, growth: 3, evenRate: 4, oddRate: 5 },
+  foreign: { shock: 6, integralShock: 7, integral: 8, growth: 9, evenRate: 10, oddRate: 11 },
 } as const;
 export const ONE: Row = 12;
 /** The first of MAX_MODES rows of zeros. */
@@ -25,6 +23,7 @@ const MAX_SLOTS = 2 ** 27;
 /** In the order of OPERATIONS in assembly/index.ts, whose files give each one's equation. */
 enum Opcode {
   advance,
+  normals,
   exponential,
   polynomial,
   settle,
@@ -32,20 +31,17 @@ enum Opcode {
   combine,
   dot,
   multiply,
-  divide,
+  quotient,
+  maximum,
   trade,
+  control,
 }
 
-/** One economy's part in a step. */
-export interface EconomyStep {
-  /** Of the economy's rate in r^β. */
-  readonly weight: number;
-  /** What is certain in the move of log(discount), if domestic, or of log Q. */
+/** A move of the two shocks, each times its k, plus the drift. */
+export interface Move {
+  readonly shocks: readonly [Scaled, Scaled];
   readonly drift: number;
 }
-
-/** A move of onNoise·s + onResidual·r + drift, in the shocks of one economy. */
-export type Move = Readonly<Record<"onNoise" | "onResidual" | "drift", number>>;
 
 /** Σ coefficients[i][j]·xⁱ·yʲ, over i < lines and j < lengths[i]. */
 export interface Polynomial {
@@ -113,25 +109,20 @@ export class Tape {
     if (row >= FIRST_FREE_ROW) this.#spare.push(row);
   }
 
-  advance(
-    step: number,
-    law: StepLaw,
-    economies: PerEconomy<EconomyStep>,
-    hasForeign: boolean,
-  ): void {
+  /** assembly/market.ts lists the coefficients. */
+  advance(step: number, hasForeign: boolean, coefficients: readonly number[]): void {
     this.#integer(Opcode.advance)
       .#integer(Number(hasForeign))
       .#integer(step % 2);
-    this.#real(economies.foreign.weight);
-    for (const economy of ECONOMIES) {
-      const { meanReversion, duration, onNoise } = law[economy];
-      this.#real(economies[economy].drift).#real(meanReversion).#real(duration).#real(onNoise);
-    }
-    // Noises load on the even normals, and residuals on the odd ones.
-    for (let shock = 0; shock < law.loadings.length; shock++) {
-      for (let normal = shock % 2; normal <= shock; normal += 2)
-        this.#real(law.loadings[shock]![normal]!);
-    }
+    for (let at = 0; at < coefficients.length; at++) this.#real(coefficients[at]!);
+  }
+
+  /** Five new rows of normals, from a path's first generator or its second. */
+  normals(isFurther: boolean): Row[] {
+    this.#integer(Opcode.normals).#integer(Number(isFurther));
+    const rows = Array.from({ length: 5 }, () => this.allocate());
+    for (const row of rows) this.#integer(row);
+    return rows;
   }
 
   /** to = factor·exp(exponent). */
@@ -156,13 +147,12 @@ export class Tape {
   }
 
   settle(
-    rows: Record<"gain" | "earlierGain" | "quote" | "discount" | "noise", Row>,
-    { onNoise, onResidual, drift }: Move,
+    rows: Record<"gain" | "earlierGain" | "quote" | "discount", Row>,
+    { shocks, drift }: Move,
     degree: number,
   ): void {
     this.#integer(Opcode.settle).#integer(degree).#integer(rows.gain).#integer(rows.earlierGain);
-    this.#integer(rows.quote).#integer(rows.discount).#integer(rows.noise);
-    this.#real(onNoise).#real(onResidual).#real(drift);
+    this.#integer(rows.quote).#integer(rows.discount).#terms(shocks).#real(drift);
   }
 
   modes(
@@ -176,8 +166,14 @@ export class Tape {
   }
 
   combine(to: Row, constant: number, terms: readonly Scaled[]): Row {
-    this.#integer(Opcode.combine).#integer(to).#real(constant).#integer(terms.length);
-    for (let at = 0; at < terms.length; at++) this.#integer(terms[at]![0]).#real(terms[at]![1]);
+    this.#integer(Opcode.combine).#integer(to).#real(constant).#integer(terms.length).#terms(terms);
+    return to;
+  }
+
+  /** to = (constant + Σ k·row)·factor / divisor. */
+  quotient(to: Row, constant: number, terms: readonly Scaled[], factor: Row, divisor: Row): Row {
+    this.#integer(Opcode.quotient).#integer(to).#real(constant).#integer(terms.length);
+    this.#terms(terms).#integer(factor).#integer(divisor);
     return to;
   }
 
@@ -195,9 +191,14 @@ export class Tape {
     return to;
   }
 
-  divide(to: Row, numerator: Row, denominator: Row): Row {
-    this.#integer(Opcode.divide).#integer(to).#integer(numerator).#integer(denominator);
+  maximum(to: Row, a: Row, b: Row): Row {
+    this.#integer(Opcode.maximum).#integer(to).#integer(a).#integer(b);
     return to;
+  }
+
+  control(total: Row, martingale: Row, move: Row, earlierWeight: Row, weight: Row): void {
+    this.#integer(Opcode.control).#integer(total).#integer(martingale).#integer(move);
+    this.#integer(earlierWeight).#integer(weight);
   }
 
   trade(
@@ -210,6 +211,11 @@ export class Tape {
     this.#integer(band.gap).#integer(band.unit).#real(band.width);
     this.#integer(volume).#integer(trades).#integer(largest).#integer(orders.length);
     for (const [held, target] of orders) this.#integer(held).#integer(target);
+  }
+
+  #terms(terms: readonly Scaled[]): this {
+    for (let at = 0; at < terms.length; at++) this.#integer(terms[at]![0]).#real(terms[at]![1]);
+    return this;
   }
 
   #integer(value: number): this {
