@@ -1,13 +1,13 @@
+import { parseEvents, YAMLException } from "js-yaml";
 import stripJsonComments from "strip-json-comments";
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from "yaml";
 import { InputError, type Problem } from "../base/errors.js";
 import { decodeStrictly, utf16Encoding } from "../base/unicode.js";
 import { isMapping, type Mapping } from "./keys.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, TOO_DEEP } from "./limits.js";
 import { rememberOrigins } from "./origins.js";
 import type { ScenarioDocument } from "./schema.js";
+import { YamlValue } from "./yaml-value.js";
 
-const MAX_SYNTAX_PROBLEMS = 5;
 const MARKDOWN_FENCE = /^```\w* *$/gm;
 const LOOKS_LIKE_JSON = /^\s*(\{|\/\/|\/\*)/;
 
@@ -27,11 +27,21 @@ function decode(bytes: Uint8Array, source: string): string {
   });
 }
 
-function explain({ code, message }: YAMLError): string {
-  if (code === "MULTIPLE_DOCS")
-    return "starts a second document; use `cases` for several scenarios";
-  if (code === "RESOURCE_EXHAUSTION") return `is nested more than ${LIMITS.nesting} levels deep`;
-  return `is not valid YAML or JSON: ${message}`;
+/** People close a bracket under its key and align values with tabs, and the parser takes neither. */
+function asStrictYaml(text: string): string {
+  const indented = text.replace(/\n *(?=[\]}])/g, "$& ");
+  return text.includes("\t")
+    ? indented.replace(/\S.*/g, (rest) => rest.replaceAll("\t", " "))
+    : indented;
+}
+
+function syntaxProblem({ reason, mark }: YAMLException, text: string): Problem {
+  const line = (mark?.line ?? 0) + 1;
+  if (reason.includes("maxDepth")) return { line, message: TOO_DEEP };
+  // One tab can surface as all sorts of errors, on other lines than its own.
+  const tab = text.split("\n").findIndex((each) => /^ *\t[ \t]*[^\s#]/.test(each));
+  if (tab >= 0) return { line: tab + 1, message: "is indented with a tab; YAML needs spaces" };
+  return { line, message: `is not valid YAML or JSON: ${reason}` };
 }
 
 /** The value of some YAML or JSON text, and the line of each dotted key. */
@@ -44,50 +54,17 @@ export function parseText(
     .replace(/\r\n?/g, "\n")
     .replaceAll("\u00a0", " ")
     .replace(MARKDOWN_FENCE, "");
-  const isJson = LOOKS_LIKE_JSON.test(clean);
-  const text = isJson ? stripJsonComments(clean).replaceAll("\t", " ") : clean;
-  const lineCounter = new LineCounter();
-  const options = { lineCounter, prettyErrors: false, uniqueKeys: false, merge: true } as const;
-  const document = parseDocument(text, { ...options, logLevel: "error", stringKeys: true });
-  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
-  const problems: Problem[] = [...document.errors, ...document.warnings]
-    .slice(0, MAX_SYNTAX_PROBLEMS)
-    .map((error) => ({ source, line: lineAt(error.pos[0]), message: explain(error) }));
-  // One tab can surface as all sorts of errors, on other lines than its own.
-  const tab = problems.length > 0 ? text.search(/^ *\t[ \t]*[^\s#]/m) : -1;
-  if (tab >= 0)
-    throw new InputError({
-      source,
-      line: lineAt(tab),
-      message: "is indented with a tab; YAML needs spaces",
-    });
-  if (problems.length > 0) throw new InputError(problems);
-
-  const lines = new Map<string, number>();
-  const visit = (node: unknown, prefix: string, depth: number): void => {
-    if (depth > LIMITS.nesting || !(isMap(node) || isSeq(node))) return;
-    const entries = isMap(node)
-      ? node.items.map(({ key, value }) => [isScalar(key) ? key.source : "", key, value] as const)
-      : node.items.map((item, index) => [index, item, item] as const);
-    for (const [name, anchor, value] of entries) {
-      const key = `${prefix}${name}`;
-      const line = lineAt((isNode(anchor) && anchor.range?.[0]) || 0);
-      const first = lines.get(key);
-      if (first === undefined) {
-        lines.set(key, line);
-        visit(value, `${key}.`, depth + 1);
-      } else
-        problems.push({ source, line, key, message: `is given twice, first on line ${first}` });
-    }
-  };
-  visit(document.contents, "", 0);
-  if (problems.length > 0) throw new InputError(problems);
+  const text = LOOKS_LIKE_JSON.test(clean)
+    ? stripJsonComments(clean).replaceAll("\t", " ")
+    : asStrictYaml(clean);
   try {
-    return { value: document.toJS({ maxAliasCount: LIMITS.aliases }), lines };
+    const events = parseEvents(text, { maxDepth: LIMITS.nesting + 1 });
+    if (events.length === 0) return { value: null, lines: new Map() };
+    const reader = new YamlValue(text, events, source);
+    return { value: reader.read(), lines: reader.lines };
   } catch (error) {
-    const { message } = error as Error;
-    const excessive = `has aliases that expand more than ${LIMITS.aliases} times`;
-    throw new InputError({ source, message: /excessive/i.test(message) ? excessive : message });
+    if (!(error instanceof YAMLException)) throw error;
+    throw new InputError({ source, ...syntaxProblem(error, text) });
   }
 }
 

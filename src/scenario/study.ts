@@ -119,10 +119,9 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
   problems.add(found.filter(({ key }) => key === "version"));
   if (!problems.isEmpty) throw new InputError(problems.problems);
   const allKeys = [...Object.keys(studyKeys), ...Object.keys(scenarioKeys)].slice(1);
-  for (const key of Object.keys(written).filter(
-    (name) => !isStudyKey(name) && !isScenarioKey(name),
-  )) {
-    found.push({ key, message: unknownKey(key, allKeys) });
+  for (const key of Object.keys(written)) {
+    if (isStudyKey(key) || isScenarioKey(key) || problems.isFull) continue;
+    problems.add([{ key, message: unknownKey(key, allKeys) }]);
   }
 
   const base = pick(written, isScenarioKey);
