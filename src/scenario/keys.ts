@@ -80,5 +80,9 @@ export function override(
 }
 
 export function pick(mapping: Mapping, keep: (key: string) => boolean): Mapping {
-  return Object.fromEntries(Object.entries(mapping).filter(([key]) => keep(key)));
+  return Object.fromEntries(
+    Object.keys(mapping)
+      .filter((key) => keep(key))
+      .map((key) => [key, mapping[key]]),
+  );
 }

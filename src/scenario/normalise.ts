@@ -41,19 +41,21 @@ export function normalise(document: object): Mapping {
     if (Array.isArray(value)) return Array.from(value, (item, i) => copyAt([i], item ?? null));
     if (!isMapping(value)) return value;
 
-    const entries = Object.entries(value)
-      .filter(([, inner]) => inner !== undefined)
-      .filter(
-        ([key, inner]) => path.length > 0 || inner !== null || !OPTIONAL_SECTIONS.includes(key),
-      )
-      .map(([key, inner]) => [key, copyAt(key.split("."), inner)] as const);
-    if (path[0] === "cases" || path[0] === "sweep") return Object.fromEntries(entries);
-    return entries
-      .filter(([key]) => key.includes("."))
-      .reduce(
-        (sofar, [key, inner]) => override(sofar, key.split("."), inner, String(path.at(-1))),
-        Object.fromEntries(entries.filter(([key]) => !key.includes("."))) as unknown,
-      );
+    const keepsDots = path[0] === "cases" || path[0] === "sweep";
+    const whole: [string, unknown][] = [];
+    const dotted: [string[], unknown][] = [];
+    for (const key of Object.keys(value)) {
+      const inner = value[key];
+      const isBare = path.length === 0 && inner === null && OPTIONAL_SECTIONS.includes(key);
+      if (inner === undefined || isBare) continue;
+      const keys = key.split(".");
+      if (keys.length === 1 || keepsDots) whole.push([key, copyAt(keys, inner)]);
+      else dotted.push([keys, copyAt(keys, inner)]);
+    }
+    return dotted.reduce<unknown>(
+      (sofar, [keys, inner]) => override(sofar, keys, inner, String(path.at(-1))),
+      Object.fromEntries(whole),
+    );
   };
 
   const copied = copy(document);

@@ -169,6 +169,8 @@ describe("on a real Redis", () => {
     expect(
       (await replyTo({ scenario: { ...job.scenario, collateral: { beta: 7 } } })).refusal,
     ).toMatch(/beta: must be between/);
+    const swaps = Array(1001).fill({ maturity: 100, paymentsPerYear: 50 });
+    expect((await replyTo({ scenario: { swaps } })).refusal).toMatch(/more than 5000000 periods/);
     expect((await replyTo({})).result.tallies).toHaveLength(3);
   });
 

@@ -76,8 +76,9 @@ it("a grid is read corners first, and then whole", () => {
 });
 
 describe("YAML is read as another library reads it", () => {
-  const expectSame = (text) =>
+  const expectSame = (text) => {
     expect(parseText(text, "s").value).toEqual(parse(text, { merge: true, stringKeys: true }));
+  };
 
   it.each([
     "a: [\n  1,\n]\nb:\n  c: {\n    d: 2\n  }",

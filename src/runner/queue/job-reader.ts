@@ -4,12 +4,23 @@ import { totalSteps } from "../../compiler/grid.js";
 import { pick } from "../../scenario/keys.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { normalise } from "../../scenario/normalise.js";
+import { periodCounter } from "../../scenario/periods.js";
 import type { Remarks } from "../../scenario/resolve.js";
 import { readScenario, type UnnamedScenario } from "../../scenario/scenario.js";
 import type { BlockResult } from "../blocks.js";
 import { kernelFingerprint, shortHash } from "../fingerprints.js";
 import type { Pool } from "../pool.js";
-import { jobSchema } from "./protocol.js";
+import { type JobData, jobSchema } from "./protocol.js";
+
+function scenarioOf(job: JobData): UnnamedScenario {
+  const keys = pick(normalise(job.scenario), (name) => name !== "version");
+  if (periodCounter()(keys) > LIMITS.studyPeriods)
+    throw new InputError(`it has more than ${LIMITS.studyPeriods} periods`);
+  const remarks: Remarks = { problems: [], warnings: [] };
+  const scenario = readScenario(keys, remarks);
+  if (!scenario) throw new InputError(remarks.problems.map(describeProblem).join("; "));
+  return scenario;
+}
 
 /** Treats a job as data from outside: nothing of it reaches the kernel unvalidated. */
 export class JobReader {
@@ -26,15 +37,7 @@ export class JobReader {
       );
     }
     const key = shortHash([job.scenario]);
-    if (this.#last?.key !== key) {
-      const remarks: Remarks = { problems: [], warnings: [] };
-      const scenario = readScenario(
-        pick(normalise(job.scenario), (name) => name !== "version"),
-        remarks,
-      );
-      if (!scenario) throw new InputError(remarks.problems.map(describeProblem).join("; "));
-      this.#last = { key, scenario };
-    }
+    if (this.#last?.key !== key) this.#last = { key, scenario: scenarioOf(job) };
     const { scenario } = this.#last;
     if (
       job.tracedPaths * totalSteps(scenario) * scenario.hedge.rebalance.length >
