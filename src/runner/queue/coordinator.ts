@@ -66,7 +66,6 @@ export class Coordinator implements Executor {
   readonly #awaited = new Map<string, Awaited>();
   /** Given at the first block, by when the run holds its folder. */
   #run: string | undefined;
-  #hasReplies = false;
   #wasAlone = false;
   #isClosing = false;
 
@@ -147,7 +146,6 @@ export class Coordinator implements Executor {
   async #listen(run: string, listener: Redis): Promise<void> {
     const popped = await listener.blpopBuffer(resultsKey(run), CHECK_EVERY_MS / 1000);
     if (!popped) return;
-    this.#hasReplies = true;
     try {
       this.#receive(deserialize(popped[1]) as QueueReply);
     } catch (error) {
@@ -189,16 +187,14 @@ export class Coordinator implements Executor {
   #countWorkers(names: readonly string[]): void {
     const threads = names.reduce((sum, name) => sum + threadsOf(name), 0);
     this.capacity = Math.max(FEWEST_BLOCKS, BLOCKS_PER_THREAD * threads);
-    // Workers of release 1.0 reply without signing the roll.
-    const isAlone = threads === 0 && !this.#hasReplies;
     // Workers started along with the run, or after a restart of Redis, get a moment to sign.
-    if (isAlone && this.#wasAlone) {
+    if (threads === 0 && this.#wasAlone) {
       this.connection.warn(
         `no workers are connected to ${this.connection.address.label}; start \`hedgelab worker\` ` +
           `of this release (kernel ${kernelFingerprint()}) on that server and database number`,
       );
     }
-    [this.#wasAlone, this.#hasReplies] = [isAlone, false];
+    this.#wasAlone = threads === 0;
   }
 }
 

@@ -58,8 +58,8 @@ function evaluate(
 }
 
 /**
- * The names of the workers on this database, after `worker` has signed. It lifts any pause too:
- * release 1.0 paused the queue to clear it, and could be cut off in between.
+ * The names of the workers on this database, after `worker` has signed. It lifts any pause too,
+ * such as a BullMQ tool leaves when it is cut off, under which every run would wait in silence.
  */
 export function callRoll(redis: Redis, worker?: string): Promise<string[]> {
   const body = `
