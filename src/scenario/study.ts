@@ -12,6 +12,7 @@ import { nameScenarios, type Reading } from "./names.js";
 import { normalise } from "./normalise.js";
 import { applyOverrides, type Overrides } from "./overrides.js";
 import { countPeriods } from "./periods.js";
+import { profileMarks } from "./profile.js";
 import type { Remarks } from "./resolve.js";
 import { readScenario, type Scenario, type UnnamedScenario } from "./scenario.js";
 import {
@@ -66,7 +67,9 @@ function withOutput(
     const message = `must be at most ${room} on this grid (got ${output?.tracedPaths})`;
     found.push({ key: "output.tracedPaths", message });
   }
-  return { tracedPaths, ...scenario };
+  const profile =
+    output?.profile === undefined ? undefined : profileMarks(output.profile, scenario, found);
+  return { tracedPaths, ...scenario, profile };
 }
 
 function tooManyPeriods({ axes, size }: Grid): Finding {

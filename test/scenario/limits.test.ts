@@ -107,3 +107,16 @@ describe("YAML is read as another library reads it", () => {
     fc.assert(property, { seed: 1, numRuns: 200 });
   });
 });
+
+it("each scenario gets the marks of the study's profile, unless they are too many", () => {
+  const { scenarios } = read(
+    "swap: {}\nsweep: { swap.maturity: [0.5, 0.6] }\noutput.profile: quarterly",
+  );
+  expect(scenarios.map(({ profile }) => profile)).toEqual([
+    [0, 0.25, 0.5],
+    [0, 0.25, 0.5, 0.6],
+  ]);
+  expect(() => read("swap.maturity: 30\noutput.profile: daily")).toThrow(
+    /output.profile: must give at most/,
+  );
+});

@@ -71,7 +71,8 @@ export class Coordinator implements Executor {
 
   private constructor(
     private readonly connection: Connection,
-    private readonly name: () => string,
+    private readonly study: Study,
+    private readonly options: Options,
   ) {
     this.#redis = connection.commands;
     this.#queue = new Queue(queueName(kernelFingerprint()), {
@@ -91,7 +92,7 @@ export class Coordinator implements Executor {
   static async connect(url: string, study: Study, options: Options): Promise<Coordinator> {
     const connection = new Connection(url, { ...options, patienceSeconds: PATIENCE_SECONDS });
     await connection.open(() => callRoll(connection.commands));
-    return new Coordinator(connection, () => nameRun(study, options));
+    return new Coordinator(connection, study, options);
   }
 
   compute(block: Block): Promise<BlockResult> {
@@ -104,6 +105,7 @@ export class Coordinator implements Executor {
         id,
         kernel: kernelFingerprint(),
         scenario: scenario.settings,
+        profile: scenario.profile && (this.study.document.output?.profile as JobData["profile"]),
         firstPath,
         paths,
         keepsErrors,
@@ -126,7 +128,7 @@ export class Coordinator implements Executor {
   }
 
   #begin(): string {
-    const run = this.name();
+    const run = nameRun(this.study, this.options);
     const listener = this.connection.newClient();
     void this.connection.repeat(() => this.#listen(run, listener), 0);
     void this.connection.repeat(() => this.#check(run), CHECK_EVERY_MS);

@@ -5,6 +5,7 @@ import { pick } from "../../scenario/keys.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { normalise } from "../../scenario/normalise.js";
 import { periodCounter } from "../../scenario/periods.js";
+import { profileMarks } from "../../scenario/profile.js";
 import type { Remarks } from "../../scenario/resolve.js";
 import { readScenario, type UnnamedScenario } from "../../scenario/scenario.js";
 import type { BlockResult } from "../blocks.js";
@@ -18,8 +19,12 @@ function scenarioOf(job: JobData): UnnamedScenario {
     throw new InputError(`it has more than ${LIMITS.studyPeriods} periods`);
   const remarks: Remarks = { problems: [], warnings: [] };
   const scenario = readScenario(keys, remarks);
-  if (!scenario) throw new InputError(remarks.problems.map(describeProblem).join("; "));
-  return scenario;
+  const profile =
+    scenario && job.profile !== undefined
+      ? profileMarks(job.profile, scenario, remarks.problems)
+      : undefined;
+  if (scenario && remarks.problems.length === 0) return { ...scenario, profile };
+  throw new InputError(remarks.problems.map(describeProblem).join("; "));
 }
 
 /** Treats a job as data from outside: nothing of it reaches the kernel unvalidated. */
@@ -36,7 +41,7 @@ export class JobReader {
         `it is for kernel ${job.kernel}, and this one is ${kernelFingerprint()}`,
       );
     }
-    const key = shortHash([job.scenario]);
+    const key = shortHash([job.scenario, job.profile ?? null]);
     if (this.#last?.key !== key) this.#last = { key, scenario: scenarioOf(job) };
     const { scenario } = this.#last;
     if (

@@ -1,6 +1,7 @@
 // What passes between coordinator and workers. Jobs go through BullMQ. Results come back through
 // a list of the study's own, as bytes, because BullMQ would keep JSON copies in its event stream.
 import * as z from "zod";
+import { FREQUENCY_WORDS } from "../../scenario/frequencies.js";
 import { LIMITS } from "../../scenario/limits.js";
 import { type BlockResult, MOST_BLOCK_PATHS } from "../blocks.js";
 
@@ -37,6 +38,8 @@ export const jobSchema = z.strictObject({
   kernel: z.string().max(64),
   /** One scenario's keys, which the worker validates like a scenario file. */
   scenario: z.record(z.string(), z.unknown()),
+  /** The study's `output.profile`, the one key outside a scenario that its blocks depend on. */
+  profile: z.union([z.enum(FREQUENCY_WORDS), z.int().min(1)]).optional(),
   firstPath: z.int().min(0).max(LIMITS.paths),
   paths: z.int().min(1).max(MOST_BLOCK_PATHS),
   keepsErrors: z.boolean(),
