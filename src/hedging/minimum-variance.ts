@@ -6,6 +6,8 @@ import type { Allocation, Setting } from "./allocation.js";
 
 /** A contract, or a spread of them, that moves less than this times a factor is of no use. */
 const LEAST_SENSITIVITY = 1e-9;
+/** Where one contract hedges a leg exactly, rounding must not give the others something to trade. */
+const NOISE = 1e-12;
 
 /**
  * The holdings h that minimise (a − K·h)ᵀ·C·(a − K·h), where a and K are the loadings of the leg and
@@ -30,9 +32,9 @@ export function minimumVariance(setting: Setting): Allocation {
     fading: 0,
     place(leg, holdings) {
       chosen.forEach((place, index) => {
-        const row = perLoading[index]!;
-        const weight = risks.reduce((sum, i, at) => sum + row[at]! * leg.loadings[i]!, 0);
-        if (weight !== 0) holdings.add(place, leg, weight);
+        const terms = risks.map((i, at) => perLoading[index]![at]! * leg.loadings[i]!);
+        const weight = terms.reduce((sum, term) => sum + term);
+        if (Math.abs(weight) > NOISE * Math.hypot(...terms)) holdings.add(place, leg, weight);
       });
     },
   };

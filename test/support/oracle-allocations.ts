@@ -64,7 +64,8 @@ export function holdings({ hedge, economy, coversForeign, t, contracts, periods,
       ofContracts.map((one) => ofContracts.map((other) => covariance(one, other))),
       ofContracts.map((one) => [covariance(one, ofBook)]),
     ).to1DArray();
-    return contracts.map((_, j) => solved[places.indexOf(j + 1)] ?? 0);
+    const exact = solved.map((h) => (Math.abs(h) < 1e-11 * Math.hypot(...solved) ? 0 : h));
+    return contracts.map((_, j) => exact[places.indexOf(j + 1)] ?? 0);
   }
 
   const b = model[economy].meanReversion;
