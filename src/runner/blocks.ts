@@ -57,7 +57,9 @@ const FEWEST_BLOCK_PATHS = 2 ** 9;
 const LARGE = { pathSteps: 2 ** 34, blockFactor: 4 };
 
 /** Depends on the scenario alone, never on how it is run. */
-export function blockPaths(scenario: Pick<Scenario, "swaps" | "stepsPerYear" | "paths">): number {
+export function blockPaths(
+  scenario: Pick<Scenario, "swaps" | "horizon" | "stepsPerYear" | "paths">,
+): number {
   const steps = totalSteps(scenario);
   const factor = scenario.paths * steps >= LARGE.pathSteps ? LARGE.blockFactor : 1;
   const size = factor * 2 ** Math.round(Math.log2(PATH_STEPS_PER_BLOCK / steps));

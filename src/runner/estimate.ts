@@ -38,11 +38,12 @@ const BYTES = {
 };
 
 function bytesOf(scenario: Scenario, writesErrors: boolean): [result: number, checkpoint: number] {
-  const { maxPaths, tracedPaths, hedge } = scenario;
+  const { maxPaths, tracedPaths, hedge, model } = scenario;
   const schedules = hedge.rebalance.length;
   const series = 1 + 2 * schedules;
   const errorPaths = writesErrors ? maxPaths : 0;
-  const traces = tracedPaths * totalSteps(scenario) * schedules * BYTES.traceRow;
+  const traceRow = BYTES.traceRow + model.factors.length * Float64Array.BYTES_PER_ELEMENT;
+  const traces = tracedPaths * totalSteps(scenario) * schedules * traceRow;
   const size = Math.min(blockPaths(scenario), maxPaths);
   const tails = Math.ceil(maxPaths / size) * mostTailBytes(size);
   return [

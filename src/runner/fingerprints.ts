@@ -32,6 +32,19 @@ const PROBE: ScenarioDocument = {
       },
     },
     desk: { hedge: { futures: "quarterly", listed: 3, band: 50, costs: { halfSpreadBp: 1 } } },
+    factors: {
+      "model.factors": {
+        level: {
+          moves: "domestic",
+          meanReversion: 0.05,
+          volatility: 0.01,
+          correlation: { domestic: -0.5 },
+        },
+        basis: { moves: "basis", meanReversion: 0.5, volatility: 0.002 },
+      },
+      hedge: { futures: "quarterly", listed: 3, allocation: "strip" },
+      "simulation.controlVariates": true,
+    },
   },
 };
 const PROBE_PATHS = 128;
@@ -102,6 +115,8 @@ export function drewSamePaths({ kernel, sample }: Pick<Identity, "kernel" | "sam
 export function studyFingerprint({ scenarios, writesErrors }: Study): string {
   return shortHash([
     writesErrors,
-    ...scenarios.map(({ settings, tracedPaths }) => [settings, tracedPaths]),
+    ...scenarios.map(({ settings, tracedPaths, profile }) =>
+      profile ? [settings, tracedPaths, profile] : [settings, tracedPaths],
+    ),
   ]);
 }

@@ -1,11 +1,11 @@
 import { Piscina } from "piscina";
 import { InputError } from "../base/errors.js";
-import type { Backtest } from "../compiler/backtest.js";
+import { type Backtest, backtestOf } from "../compiler/backtest.js";
 import type { Outcomes } from "../compiler/outcomes.js";
 import { packageFile } from "../store/package.js";
-import type { Block, BlockResult, Executor, Work } from "./blocks.js";
+import type { Block, BlockResult, Executor, OnPreparing, Work } from "./blocks.js";
 import { kernelModule } from "./kernel-module.js";
-import type { BlockTask, ReplayTask, Reply, Trial, TrialTask } from "./thread.js";
+import type { BlockTask, Preparing, ReplayTask, Reply, Trial, TrialTask } from "./thread.js";
 
 /** Enough that one slow block at the head of the order leaves no thread idle. */
 const BLOCKS_PER_THREAD = 4;
@@ -14,6 +14,8 @@ const BLOCKS_PER_THREAD = 4;
 export class Pool implements Executor {
   readonly capacity: number;
   readonly #piscina: Piscina;
+  readonly #listeners = new Map<number, OnPreparing | undefined>();
+  #tickets = 0;
 
   /** With few `tasks` in all, fewer threads start, and each takes only one task at a time. */
   constructor(workers: number, tasks = Infinity) {
@@ -33,22 +35,31 @@ export class Pool implements Executor {
     });
     // A thread that dies fails its task, which is where that is reported.
     this.#piscina.on("error", () => undefined);
+    this.#piscina.on("message", ({ ticket, share }: Preparing) =>
+      this.#listeners.get(ticket)?.(share),
+    );
   }
 
-  compute(block: Block): Promise<BlockResult> {
-    return this.computeWork(String(block.scenarioIndex), block.scenario, block);
+  compute(block: Block, onPreparing?: OnPreparing): Promise<BlockResult> {
+    return this.computeWork(String(block.scenarioIndex), block.scenario, block, onPreparing);
   }
 
-  computeWork(key: string, scenario: Backtest, work: Work): Promise<BlockResult> {
-    const { model, collateral, swaps, hedge, stepsPerYear, seed } = scenario;
+  computeWork(
+    key: string,
+    scenario: Backtest,
+    work: Work,
+    onPreparing?: OnPreparing,
+  ): Promise<BlockResult> {
     const { firstPath, paths, keepsErrors, tracedPaths } = work;
-    const backtest = { model, collateral, swaps, hedge, stepsPerYear, seed };
-    const task: BlockTask = { key, backtest, firstPath, paths, keepsErrors, tracedPaths };
-    return this.#run("block", task);
+    const ticket = this.#tickets++;
+    const backtest = backtestOf(scenario);
+    const task: BlockTask = { key, ticket, backtest, firstPath, paths, keepsErrors, tracedPaths };
+    this.#listeners.set(ticket, onPreparing);
+    return this.#run<BlockResult>("block", task).finally(() => this.#listeners.delete(ticket));
   }
 
   trial(scenario: Backtest, paths: number, traced: boolean): Promise<Trial> {
-    const task: TrialTask = { backtest: scenario, paths, traced };
+    const task: TrialTask = { backtest: backtestOf(scenario), paths, traced };
     return this.#run("trial", task);
   }
 

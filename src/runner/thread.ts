@@ -1,5 +1,5 @@
 // What each thread of the pool runs.
-import { workerData } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../base/errors.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { Kernel } from "../compiler/tape/kernel.js";
@@ -11,7 +11,15 @@ import type { BlockResult, Work } from "./blocks.js";
 export interface BlockTask extends Work {
   /** Equal for tasks with the same backtest, so that its tape is written once. */
   readonly key: string;
+  /** Tells this task's messages from those of the pool's others. */
+  readonly ticket: number;
   readonly backtest: Backtest;
+}
+
+/** A thread's message while it writes a long tape. */
+export interface Preparing {
+  readonly ticket: number;
+  readonly share: number;
 }
 
 export interface ReplayTask {
@@ -35,6 +43,9 @@ export interface Trial {
 /** An error loses its class on the way between threads, so a refusal travels as data. */
 export type Reply<Result> = { readonly result: Result } | { readonly refusal: string };
 
+/** A tape that is written sooner than this shows no progress of its own. */
+const QUIET_MS = 1000;
+
 const kernel = new Kernel(workerData as WebAssembly.Module);
 let current: { readonly key: string; readonly program: Program } | undefined;
 
@@ -47,12 +58,22 @@ function reply<Result>(compute: () => Result): Reply<Result> {
   }
 }
 
+function reporter(ticket: number): (share: number) => void {
+  const quietUntil = performance.now() + QUIET_MS;
+  return (share) => {
+    if (performance.now() > quietUntil)
+      parentPort!.postMessage({ ticket, share } satisfies Preparing);
+  };
+}
+
 export function block(task: BlockTask): Reply<BlockResult> {
   return reply(() => {
-    const { key, backtest, firstPath, paths, keepsErrors, tracedPaths } = task;
+    const { key, ticket, backtest, firstPath, paths, keepsErrors, tracedPaths } = task;
     const traced = tracedPaths > 0;
     if (current?.key !== key || traced || current.program.tracer) {
-      current = { key, program: compile(backtest, { traced }) };
+      // The last tape goes first, so that a thread never holds two.
+      current = undefined;
+      current = { key, program: compile(backtest, { traced, onProgress: reporter(ticket) }) };
     }
     const { program } = current;
     const outcomes = simulate(kernel, program, firstPath, paths);

@@ -51,7 +51,8 @@ function withLongestTape(scenarios: readonly Scenario[]): Scenario {
 function coarsened(scenario: Scenario): Scenario {
   const steps = Math.max(TRIAL_STEPS, STEPS_PER_PAYMENT * netCashFlows(scenario.swaps).length);
   const share = Math.min(1, steps / totalSteps(scenario));
-  return { ...scenario, stepsPerYear: Math.ceil(scenario.stepsPerYear * share) };
+  const profile = scenario.profile?.filter((_, mark) => mark % Math.round(1 / share) === 0);
+  return { ...scenario, profile, stepsPerYear: Math.ceil(scenario.stepsPerYear * share) };
 }
 
 async function effortOf(scenario: Scenario, pool: Pool, threads: number): Promise<Effort> {

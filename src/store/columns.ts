@@ -19,7 +19,7 @@ const TEXTS = ["case", "versus", "rebalance"];
 const ROWS_PER_BATCH = 4096;
 const MAX_INT32 = 2 ** 31 - 1;
 
-/** A value that overflowed is stored as null. */
+/** A value that overflowed, or does not exist, is stored as null. */
 export function reals(data: Float64Array): Data {
   let finite = 0;
   while (Number.isFinite(data[finite])) finite++;

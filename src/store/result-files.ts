@@ -1,6 +1,7 @@
-import { HEDGES } from "../compiler/backtest.js";
+import type { Data } from "apache-arrow";
 import type { Errors } from "../compiler/outcomes.js";
 import { type Trace, TRACE_COLUMNS } from "../compiler/trace.js";
+import { HEDGES } from "../hedging/rules.js";
 import type { Study } from "../scenario/study.js";
 import type { HistogramRow } from "../studies/histograms.js";
 import type { SummaryRow } from "../studies/summary.js";
@@ -26,6 +27,8 @@ export class ResultFiles {
   readonly #paths: ArrowWriter;
   readonly #scenarioColumn: ReturnType<typeof scenarioColumn>;
   readonly #names: readonly string[];
+  /** The further factors of any traced scenario. Every batch of a file has the same columns. */
+  readonly #factors: readonly string[];
   readonly #mostPaths: number;
 
   constructor(
@@ -37,6 +40,10 @@ export class ResultFiles {
     this.#paths = new ArrowWriter(folder.file("paths"), provenance);
     this.#names = study.scenarios.map(({ name }) => name);
     this.#scenarioColumn = scenarioColumn(this.#names);
+    const traced = study.scenarios.filter(({ tracedPaths }) => tracedPaths > 0);
+    this.#factors = [
+      ...new Set(traced.flatMap(({ model }) => model.factors.map(({ name }) => name))),
+    ];
     this.#mostPaths = study.scenarios.reduce((most, { maxPaths }) => Math.max(most, maxPaths), 0);
   }
 
@@ -59,11 +66,15 @@ export class ResultFiles {
     traces.forEach((trace, schedule) => {
       const { length } = trace.time;
       const steps = length / this.study.scenarios[scenario]!.tracedPaths;
+      const factors = new Map(Object.entries(trace.factors ?? {}));
+      const factor = (name: string): Data =>
+        reals(factors.get(name) ?? new Float64Array(length).fill(NaN));
       this.#paths.write({
         ...this.#labels(scenario, schedule, length),
         path: counts(length, (row) => Math.floor(row / steps)),
         step: counts(length, (row) => row % steps),
         ...Object.fromEntries(TRACE_COLUMNS.map((name) => [name, reals(trace[name])])),
+        ...Object.fromEntries(this.#factors.map((name) => [`x_${name}`, factor(name)])),
         scenarioIndex: counts(length, () => scenario),
       });
     });
