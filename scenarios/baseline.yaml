@@ -1,4 +1,5 @@
 # The experiment of arXiv:2603.07863: a 5-year SOFR swap at par, collateralised in euros.
+# Its rates barely move; `hedgelab init --template realistic` starts from a market like today's.
 # Times are in years and rates in decimals; 5Y, 3.67% and 20bp work too.
 version: 1
 
@@ -44,6 +45,7 @@ collateral:
   fundingSpread: 0
 
 hedge:
+  # aim: offset # the P&L of whoever holds the swap; the default is that of whoever sold it
   rebalance: [daily, weekly, monthly] # also quarterly, never, or a number of steps
   # futures: quarterly # listed three-month contracts, in place of one per period
   # costs: { halfSpreadBp: 0.25, feePerContract: 1 }
@@ -52,6 +54,7 @@ simulation:
   paths: 100000
   stepsPerYear: 252
   seed: 1
+  controlVariates: true # the same precision in the variances from far fewer paths
 
 # Compare named variants, and try every combination of some values:
 # cases:

@@ -1,5 +1,5 @@
 # A desk hedges USD 100m with listed three-month futures and pays for each trade. Which rule is best?
-# Half a tick is 0.25 bp for SOFR contracts and 0.125 bp for €STR; the fees are illustrative.
+# Half a tick is 0.25 bp for SOFR contracts, and 0.125 bp for ICE's €STR ones. The fees are illustrative.
 version: 1
 
 model:
@@ -13,6 +13,7 @@ model:
 swap: { maturity: 5Y, gamma: 1, notional: 100m }
 collateral: { spread: 20bp }
 hedge:
+  aim: offset # the P&L of the swap's holder
   futures: quarterly
   listed: 12
   wholeContracts: true
@@ -20,7 +21,7 @@ hedge:
     halfSpreadBp: { domestic: 0.25, foreign: 0.125 }
     feePerContract: 1.5
   rebalance: [daily, weekly, monthly, quarterly]
-simulation: { paths: 20_000 }
+simulation: { paths: 20_000, controlVariates: true }
 report: { riskAversion: 1 }
 
 sweep:

@@ -13,7 +13,7 @@ model:
 swap: { maturity: 5Y }
 collateral: { spread: 20bp }
 hedge: { rebalance: weekly }
-simulation: { paths: 4000 }
+simulation: { paths: 2000, controlVariates: true }
 output: { errors: false, tracedPaths: 0 }
 
 # A case is a convention and a speed of mean reversion, which is the same for both rates.

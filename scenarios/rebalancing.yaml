@@ -13,5 +13,5 @@ swap: { maturity: 3Y, gamma: 1, notional: 100m }
 collateral: { convention: fx-swapped, spread: 20bp }
 hedge:
   rebalance: [daily, 2, weekly, 10, monthly, 42, quarterly]
-simulation: { paths: 50_000 }
+simulation: { paths: 10_000, controlVariates: true }
 report: { toleranceBp: 1 }
