@@ -1,25 +1,19 @@
-// Redoes section 6 of arXiv:2603.07863 into results/paper/. docs/paper.md explains the differences.
-import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+// Redoes section 6 of arXiv:2603.07863 into results/paper/, and draws the README's picture.
+// docs/paper.md explains the differences.
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { significant, withError } from "../../src/base/format.js";
-import {
-  cheapest,
-  curve,
-  loadScenario,
-  price,
-  run,
-  sensitivity,
-  validate,
-} from "../../src/index.js";
-import { BASIS_POINT } from "../../src/compiler/backtest.js";
-import { tracedPath } from "../../src/report/browser/traced-path.js";
-import { waterfall } from "../../src/report/browser/waterfall.js";
-import { readPageData } from "../../src/report/write-report.js";
-import { readRun } from "../../src/store/read-results.js";
-import { collateralSpread, parCurves, svgFile, tornado } from "./figures.js";
+import { portion, significant, withError } from "../../src/base/format.js";
+import { cheapest, curve, loadScenario, price, sensitivity, validate } from "../../src/index.js";
+import { BASIS_POINT } from "../../src/hedging/rules.js";
+import type { Chart } from "../../src/report/browser/charts/chart.js";
+import { riskChart } from "../../src/report/browser/charts/risk.js";
+import { tracedPath } from "../../src/report/browser/charts/traced-path.js";
+import { collateralSpread, parCurves, tornado } from "./figures.js";
 import { BETAS, DOMESTIC_RATIO, DRIVERS, MATURITIES, TABLE_2, TABLE_3 } from "./printed.js";
+import { reportData, saveCharts } from "./report-charts.js";
+import { drawStackOrStrip } from "./stack-or-strip.js";
 
+const PICTURE = "docs/stack-or-strip.svg";
 const OUT = "results/paper";
 const baseline = await loadScenario("scenarios/baseline.yaml");
 const collateral = await loadScenario("scenarios/paper/collateral.yaml");
@@ -31,12 +25,11 @@ function table(header: readonly string[], rows: readonly (readonly (string | num
     .join("\n");
 }
 
-async function figure(
-  name: string,
-  ...[title, ...charts]: Parameters<typeof svgFile>
-): Promise<string> {
-  await writeFile(join(OUT, `${name}.svg`), svgFile(title, ...charts));
-  return `![${title}](${name}.svg)`;
+async function figure(number: number, ...charts: Chart[]): Promise<string> {
+  const file = `figure-${number}.svg`;
+  const source = `Figure ${number} of arXiv:2603.07863, as hedgelab computes it.`;
+  await saveCharts(join(OUT, file), charts, source);
+  return `![${charts[0]!.title}](${file})`;
 }
 
 async function validation(): Promise<void> {
@@ -78,7 +71,7 @@ async function parRates(): Promise<void> {
   sections.push(
     "## Table 3 and Figure 1: par-rate shift in bp, printed / computed",
     table(["maturity", ...BETAS.map((beta) => `β = ${beta}`)], rows),
-    await figure("figure-1", "Par rate by maturity and collateralised share", parCurves(points)),
+    await figure(1, parCurves(points)),
   );
 }
 
@@ -95,11 +88,7 @@ async function drivers(): Promise<void> {
     "## Figure 2: what drives the 5-year shift",
     "Each input stands with the largest change, in bp, that ±10% of it makes in the model.",
     table(["rank", "printed", "computed"], rows),
-    await figure(
-      "figure-2",
-      "Sensitivity of the 5-year par-rate shift, EUR against USD collateral",
-      tornado(bars),
-    ),
+    await figure(2, tornado(bars)),
   );
 }
 
@@ -117,51 +106,38 @@ async function choice(): Promise<void> {
         ["receiver", "EUR", chosen("receiverChoice")],
       ],
     ),
-    await figure("figure-3", "What the collateral currency is worth", collateralSpread(euro)),
+    await figure(3, collateralSpread(euro)),
   );
 }
 
-async function hedging(folder: string): Promise<void> {
-  const { summary } = await run(baseline, { out: folder, set: { "output.errors": false } });
-  const { schedules, currencies } = (await readPageData(folder, await readRun(folder)))
-    .scenarios[0]!;
-  const at = (name: string) => schedules.find(({ rebalance }) => rebalance === name)!;
-  const ratio = (hedge: string): string => {
-    const row = summary.find((each) => each.hedge === hedge && each.rebalance === "weekly")!;
-    return withError(row.varianceRatio, row.varianceRatioStdErr);
-  };
-  const daily = withError(at("daily").Hdf.stdDev, at("daily").Hdf.stdErr);
+async function hedging(): Promise<void> {
+  const scenario = (await reportData(baseline)).scenarios[0]!;
+  const at = (name: string) => scenario.schedules.find(({ rebalance }) => rebalance === name)!;
+  const ratio = (hedge: "Hd" | "Hdf"): string =>
+    portion(at("weekly")[hedge].varianceRatio, at("weekly")[hedge].varianceRatioStdErr);
+  const daily = withError(at("daily").Hdf.stdDev, at("daily").Hdf.stdDevStdErr);
   sections.push(
     "## Figures 4 and 5: hedging",
     table(
       ["", "printed", "computed"],
       [
         ["error of Hdf, daily", "numerical precision", `standard deviation ${daily} bp`],
-        ["Var(Hd) / Var(H0), weekly", `about ${DOMESTIC_RATIO}`, ratio("Hd")],
+        ["Var(Hd) / Var(H0), weekly", `about ${100 * DOMESTIC_RATIO}%`, ratio("Hd")],
         ["Var(Hdf) / Var(H0), weekly", "negligible", ratio("Hdf")],
       ],
     ),
-    await figure("figure-4", "One path under daily rebalancing", ...tracedPath(at("daily").trace!)),
-    await figure(
-      "figure-5",
-      "Variance left by each hedge: 5-year SOFR swap, EUR collateral, weekly rebalancing",
-      waterfall(at("weekly"), currencies)!,
-    ),
+    await figure(4, ...tracedPath(at("daily").trace!, scenario)),
+    await figure(5, riskChart(at("weekly"), scenario)!),
   );
 }
 
 await mkdir(OUT, { recursive: true });
-const scratch = await mkdtemp(join(tmpdir(), "hedgelab-paper-"));
-try {
-  for (const part of [validation, parRates, drivers, choice]) await part();
-  await hedging(scratch);
-} finally {
-  await rm(scratch, { recursive: true });
-}
+for (const part of [validation, parRates, drivers, choice, hedging]) await part();
+await drawStackOrStrip(PICTURE);
 const intro =
   "Written by `npm run paper`. [docs/paper.md](../../docs/paper.md) explains each difference.";
 const summary = ["# Section 6 of arXiv:2603.07863, printed and computed", intro, ...sections].join(
   "\n\n",
 );
 await writeFile(join(OUT, "summary.md"), `${summary}\n`);
-console.log(`${summary}\n\nWrote ${OUT}/summary.md and its five figures.`);
+console.log(`${summary}\n\nWrote ${OUT}/summary.md, its five figures and ${PICTURE}.`);

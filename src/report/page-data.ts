@@ -1,18 +1,25 @@
-import type { Hedge } from "../compiler/backtest.js";
-import type { SweptValue } from "../scenario/scenario.js";
+import type { Hedge } from "../hedging/rules.js";
 import type { FrontierRow } from "../studies/frontier.js";
-import type { TextTable } from "./text/summary-table.js";
+import type { Answer, Topic } from "./answers/answer.js";
+import type { Dimension } from "./text/dimensions.js";
+import type { FuturesNames } from "./text/names.js";
+import type { TextTable } from "./text/table.js";
 
 // What the page's script is given. Amounts are in bp of notional.
 
-export interface HedgeView {
+export interface Risk {
+  readonly mean: number;
   readonly stdDev: number | null;
-  readonly stdErr: number | null;
+  readonly stdDevStdErr: number | null;
   readonly varianceRatio: number | null;
+  readonly varianceRatioStdErr: number | null;
+}
+
+export interface HedgeView extends Risk {
   readonly histogram?: { readonly from: number; readonly to: number; readonly counts: number[] };
-  /** In a replay: the error of each window, and the model's own mean and standard deviation. */
+  /** In a replay: the P&L of each window, and what the model expects. */
   readonly windows?: number[];
-  readonly simulated?: { readonly mean: number; readonly stdDev: number };
+  readonly predicted?: Risk;
 }
 
 export type TraceView = Readonly<Record<"time" | "G" | "X" | "errorHd" | "errorHdf", number[]>>;
@@ -21,41 +28,54 @@ export interface ScheduleView extends Readonly<Record<Hedge, HedgeView>> {
   readonly rebalance: string;
   /** Between rebalancings, in days of which a year has 252. */
   readonly days: number;
-  readonly finding: string;
+  readonly answers: readonly Answer[];
   readonly trace?: TraceView;
 }
 
-export interface ScenarioView {
+/** The words that charts take from one scenario, or from all that they compare. */
+export interface Wording {
+  /** "the seller's P&L". */
+  readonly pnl: string;
+  /** "at maturity". */
+  readonly end: string;
+  readonly futures: FuturesNames;
+  readonly hedged: readonly ("Hd" | "Hdf")[];
+  readonly terms: string;
+  readonly notes: readonly string[];
+}
+
+export interface ScenarioView extends Wording {
   readonly name: string;
-  readonly case: string | null;
-  readonly swept: Readonly<Record<string, SweptValue>>;
-  readonly description: string;
-  readonly currencies: { readonly domestic: string; readonly foreign: string };
+  /** For each of the overview's dimensions, the index of this scenario's value. */
+  readonly place: readonly number[];
+  readonly topics: readonly Topic[];
+  readonly answers: readonly Answer[];
   readonly schedules: readonly ScheduleView[];
   readonly headline: number;
-  readonly tables: readonly TextTable[];
-  readonly rebalancing: readonly string[];
   readonly floor: number | null;
   /** An index into the page's frontiers. */
-  readonly frontier: number | null;
+  readonly frontier: number | undefined;
   readonly starts?: readonly string[];
+  readonly trades?: TextTable;
   readonly inputs: readonly (readonly [key: string, value: string])[];
 }
 
-export interface FrontierView {
-  readonly sentence: string;
-  readonly leaders: TextTable;
-  readonly rules: readonly (FrontierRow & { readonly label: string })[];
+export interface OverviewView extends Wording {
+  readonly answer: Answer;
+  readonly dimensions: readonly Dimension[];
+  /** The scenarios hedge one trade, so their shares of its variance are what is compared. */
+  readonly comparesShares: boolean;
 }
 
 export interface PageData {
   readonly name: string;
-  /** Of all the scenarios together. Empty if there is only one. */
-  readonly finding: string;
-  readonly notes: readonly string[];
-  readonly sweptKeys: readonly string[];
+  readonly overview?: OverviewView;
+  readonly warnings: readonly string[];
   readonly toleranceBp: number | null;
   readonly scenarios: readonly ScenarioView[];
-  readonly frontiers: readonly FrontierView[];
+  /** The scenario and the schedule that the page opens with. */
+  readonly focus: { readonly scenario: number; readonly schedule: number };
+  /** The rules of each group, the best first. */
+  readonly frontiers: readonly (readonly FrontierRow[])[];
   readonly footer: string;
 }

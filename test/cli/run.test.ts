@@ -48,7 +48,7 @@ describe("a newcomer", () => {
     );
     expect(code).toBe(0);
     expect(stdout).toMatch(
-      /foreign-rate\sconvention.*1,000 paths.*std dev, bp.*domestic share +foreign share +residual/s,
+      /^Rebalanced weekly, USD futures cut.*std dev, bp.*foreign-rate\sconvention.*1,000\spaths/s,
     );
     const folder = join(cwd, "results", "scenario");
     expect(readdirSync(folder)).toEqual([

@@ -1,163 +1,175 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { cpSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, beforeEach, describe, expect, it } from "vitest";
-import { replay, run } from "../../src/index.js";
-import { requires, scratch } from "../support/command.js";
+import { parse } from "csv-parse/sync";
+import { describe, expect, it } from "vitest";
+import { formatResults } from "../../src/cli/print-results.js";
+import { loadScenario, replay, report, run } from "../../src/index.js";
+import { readStudy } from "../../src/scenario/study.js";
+import { scratch } from "../support/command.js";
 import { inventedHistory } from "../support/invented-history.js";
-import { BASELINE, both, DESK } from "../support/scenarios.js";
+import { BASELINE, both } from "../support/scenarios.js";
+import { expectLegible, openReport } from "./browser.js";
 
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((folder) =>
-      ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-    )
-    .find(existsSync);
-const QUIET = [
-  "--disable-background-networking",
-  "--disable-quic",
-  "--disable-component-update",
-  "--disable-sync",
-];
 const SMALL = { ...BASELINE, swap: { maturity: 0.5 }, simulation: { paths: 400 } };
 const HOSTILE = "</script><b>x";
+const BRIEF = { "simulation.paths": 300, "simulation.horizon": 0.25 };
+const shipped = async (name, set = {}) =>
+  readStudy(await loadScenario(`scenarios/${name}.yaml`), { set: { ...BRIEF, ...set } }).document;
+const words = (text) => text.replace(/\s+/g, " ");
 
-let browser;
-beforeEach(async (context) => {
-  requires(context, executablePath, "Chromium on the PATH or in $CHROMIUM");
-  browser ??= await chromium.launch({ executablePath, args: QUIET });
+const STUDIES = {
+  single: () => ({
+    ...SMALL,
+    name: HOSTILE,
+    model: { ...SMALL.model, foreign: { ...SMALL.model.foreign, currency: "<b>€" } },
+  }),
+  rebalancing: () => shipped("rebalancing"),
+  desk: () => shipped("desk"),
+  cases: () => shipped("collateral-choice"),
+  stack: () => shipped("stack-or-strip"),
+  line: () => ({ ...SMALL, sweep: { "swap.fixedRateOffset": ["-300bp", 0, "100bp"] } }),
+  sweep: () => ({
+    ...SMALL,
+    hedge: { rebalance: 21 },
+    simulation: { paths: 50, stepsPerYear: 126 },
+    cases: {
+      [`=${HOSTILE}, and a name that is much too long for any chart`]: {},
+      plain: { "swap.gamma": 1 },
+    },
+    sweep: {
+      "swap.fixedRateOffset": { from: "-300bp", to: "300bp", step: "50bp" },
+      "collateral.beta": [0.5, 1],
+    },
+  }),
+  odd: () => ({
+    ...SMALL,
+    cases: { still: both("volatility", 0), lone: { "simulation.paths": 1 }, usual: {} },
+  }),
+  replay: () => SMALL,
+};
+
+const finished = {};
+/** Runs each study once. */
+function resultsOf(kind) {
+  return (finished[kind] ??= (async () => {
+    const [document, out] = [await STUDIES[kind](), scratch()];
+    const results = await (kind === "replay"
+      ? replay(document, { ...inventedHistory(), out, to: "2024-09-01", workers: 1 })
+      : run(document, { out, workers: 1 }));
+    return { out, ...results, text: formatResults(readStudy(document), results) };
+  })());
+}
+
+describe.each([
+  ["single", "How much of the swap's risk", /^Rebalanced weekly, USD futures cut .* <b>€ futures/],
+  ["rebalancing", "How often", /^To keep .* within 1 bp with USD and EUR futures, rebalance \w+/],
+  ["desk", "Which trading rule", /^At a risk aversion of 1, the best rule is USD and EUR futures/],
+  ["cases", "Which case", /bp in "usd", .* bp in "eur" and .* bp in "gbp"/],
+  ["stack", "Stack or strip", /% with "full strip", .*% with "short strip" and .*% with "stack"/],
+  ["line", "Where is the most", /^Across 3 scenarios, .* largest at fixed rate offset -300 bp\./],
+  [
+    "sweep",
+    "Where is the most",
+    /^Across 52 scenarios, .* largest at "plain", .* The case matters/,
+  ],
+  ["odd", "Which case", /is 0 bp in "still" and [\d.]+ bp in "usual"/],
+  ["replay", "Did the hedge work", /^Over \d+ windows of history, .* where the model predicts/],
+])("a study of the kind %s", (kind, question, answer) => {
+  it("prints its answer first, in 100 columns and with no exponent or raw key", async () => {
+    const { text } = await resultsOf(kind);
+    expect(words(text.split("\n\n")[0])).toMatch(answer);
+    expect(text.split("\n").filter(({ length }) => length > 100)).toEqual([]);
+    expect(text.split("\n").length).toBeLessThan(60);
+    expect(text).not.toMatch(/[\d)]e-\d|swap\.\w+=|NaN|undefined|null/);
+  });
+
+  it("has a page that opens with the same answer, legible at 1280 and 390 px", async (context) => {
+    const { out, text } = await resultsOf(kind);
+    await openReport(context, out, async (page) => {
+      expect(await page.textContent("h2")).toContain(question);
+      expect(words(await page.textContent("main .finding"))).toBe(words(text.split("\n\n")[0]));
+      const titles = await page.locator("caption").allTextContents();
+      expect(titles.filter((title) => !/(seller|holder)'s P&L/.test(title))).toEqual([]);
+      await INSPECT[kind]?.(page, await resultsOf(kind));
+    });
+  });
 });
-afterAll(() => browser?.close());
 
-/** Pairs of labels that cover each other in any chart. */
-function overlappingLabels() {
-  return [...globalThis.document.querySelectorAll("svg")].flatMap((svg) => {
-    const boxes = [...svg.querySelectorAll("text")].map((text) => [
-      text.textContent,
-      text.getBoundingClientRect(),
-    ]);
-    const overlap = (a, b) =>
-      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 &&
-      Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
-    return boxes.flatMap(([text, box], i) =>
-      boxes
-        .slice(0, i)
-        .filter(([, other]) => overlap(box, other))
-        .map(([name]) => [name, text]),
-    );
-  });
+async function save(page, format) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.locator("button", { hasText: format }).first().click(),
+  ]);
+  const path = `${scratch()}/${download.suggestedFilename()}`;
+  await download.saveAs(path);
+  return path;
 }
 
-async function open(produce, inspect) {
-  const out = scratch();
-  await produce(out);
-  const url = pathToFileURL(join(out, "report.html")).href;
-  const page = await browser.newPage();
-  const complaints = [];
-  page.on("console", (message) => complaints.push(message.text()));
-  page.on("pageerror", (error) => complaints.push(error.message));
-  page.on("request", (request) => request.url() === url || complaints.push(request.url()));
-  await page.goto(url);
-  await inspect(page, await page.locator("h2").allTextContents());
-  expect(await page.evaluate(overlappingLabels)).toEqual([]);
-  expect(await page.locator("main").innerHTML()).not.toMatch(/NaN|undefined|Infinity/);
-  expect(complaints).toEqual([]);
-  await page.close();
-}
+const choose = (page, menu, label) =>
+  page.locator(`select[name="${menu}"]`).last().selectOption({ label });
 
-describe("the report opens offline, with no complaint and no overlapping label", () => {
-  it("for one scenario, whose name shows as typed", () =>
-    open(
-      (out) =>
-        run(
-          { ...SMALL, name: HOSTILE, report: { toleranceBp: 0.02 } },
-          { out, set: { "model.foreign.currency": "<b>€" } },
-        ),
-      async (page, headings) => {
-        expect(headings).toEqual([
-          "Where the variance goes",
-          "Distribution of the error",
-          "How often to rebalance",
-          "One path",
-          "Figures",
-          "Inputs",
-        ]);
-        expect(await page.textContent("h1")).toBe(HOSTILE);
-        expect(await page.title()).toContain(HOSTILE);
-        expect(await page.locator("b").count()).toBe(0);
-        expect(await page.textContent("main")).toContain("foreign-rate convention");
-        await page.selectOption("select[name=Rebalancing]", "monthly");
-        expect(await page.textContent("main .finding")).toMatch(
-          /rebalanced monthly, USD futures remove 99.99\d+% .* <b>€ futures/,
-        );
-      },
-    ));
+const INSPECT = {
+  async single(page) {
+    expect(await page.textContent("h1")).toBe(HOSTILE);
+    expect(await page.title()).toContain(HOSTILE);
+    expect(await page.locator("b").count()).toBe(0);
+    expect(await page.locator("button").count()).toBe(2 * (await page.locator("svg").count()));
+    await choose(page, "Rebalancing", "monthly");
+    expect(await page.textContent("main .finding")).toMatch(/^Rebalanced monthly/);
+  },
 
-  it("for a sweep of 200", () => {
-    const sweep = {
-      "swap.fixedRate": Array.from({ length: 20 }, (_, i) => i / 200),
-      "collateral.beta": [0.2, 0.4, 0.6, 0.8, 1],
-    };
-    const study = {
-      ...SMALL,
-      hedge: { rebalance: 21 },
-      cases: { [HOSTILE]: {}, plain: { "swap.gamma": 1 } },
-      sweep,
-    };
-    return open(
-      (out) => run(study, { out }),
-      async (page) => {
-        expect(await page.locator("select[name=Scenario] option").count()).toBe(200);
-        expect(await page.locator("g[aria-label=cell] rect").count()).toBe(100);
-        expect(await page.evaluate(overlappingLabels)).toEqual([]);
-        expect(await page.textContent("body > .finding")).toMatch(/^Across 200 scenarios/);
-        await page.selectOption("select[name=Down]", "case");
-        expect(
-          await page.locator("g[aria-label='y-axis tick label'] text").allTextContents(),
-        ).toContain(HOSTILE);
-        await page.selectOption("select[name=Scenario]", { index: 199 });
-        expect(await page.textContent("main")).toContain("differential swap (γ = 1) at 9.5000%");
-      },
+  async stack(page, { summary }) {
+    const rows = parse(readFileSync(await save(page, "CSV")), {
+      bom: true,
+      columns: true,
+      cast: true,
+    });
+    expect(rows.map(({ name, varianceRatio }) => [name, varianceRatio])).toEqual(
+      summary.filter(({ hedge }) => hedge === "Hd").map((row) => [row.case, row.varianceRatio]),
     );
-  });
+    expect(await page.textContent("dl")).toMatch(
+      /model\.factors\.usdLevel\.volatility0\.012.*hedge\.allocationstack.*simulation\.horizon0\.25/,
+    );
+  },
 
-  it("for a frontier over bands", () =>
-    open(
-      (out) =>
-        run(
-          { ...SMALL, sweep: { "hedge.band": [0, 100] } },
-          { out, set: { ...DESK, "swap.gamma": 1 } },
-        ),
-      async (page, headings) => {
-        expect(headings).toContain("Cost against risk");
-        expect(await page.textContent("main")).toContain(
-          "At a risk aversion of 1, the best rule is Hdf",
-        );
-      },
-    ));
+  async sweep(page) {
+    const menus = await page
+      .locator("select")
+      .evaluateAll((all) => all.map(({ length }) => length));
+    expect(Math.max(...menus)).toBe(13);
+    await choose(page, "Across", "fixed rate offset");
+    await choose(page, "Down", "case");
+    await expectLegible(page);
+    expect(await page.locator("g[aria-label=cell] rect").count()).toBe(26);
+    expect(await page.textContent("svg")).toContain("-300 bp");
+    expect(readFileSync(await save(page, "CSV"), "utf8")).toContain(`"'=${HOSTILE}`);
 
-  it("for cases with no risk and with one path", () =>
-    open(
-      (out) =>
-        run(
-          {
-            ...SMALL,
-            cases: { still: both("volatility", 0), lone: { "simulation.paths": 1 }, usual: {} },
-          },
-          { out },
-        ),
-      async (page) => {
-        expect(await page.textContent("main .finding")).toContain("no risk to hedge");
-        await page.selectOption("select[name=Scenario]", "lone");
-        expect(await page.textContent("main .finding")).toContain("One path has no variance");
-      },
-    ));
+    // The saved chart opens by itself, and holds its title, its legend and a user's words as text.
+    const shown = await page.locator("svg").first().locator("rect").count();
+    const alone = await page.context().browser().newPage();
+    await alone.goto(pathToFileURL(await save(page, "SVG")).href);
+    expect(await alone.locator("parsererror, b").count()).toBe(0);
+    expect(await alone.locator("rect").count()).toBe(shown);
+    expect(await alone.textContent("svg")).toMatch(
+      /^Standard deviation of the seller's.*<\/script><b>x/,
+    );
+    await expectLegible(alone);
+    await alone.close();
 
-  it("for a replay", () =>
-    open(
-      (out) => replay(SMALL, { ...inventedHistory(), out, to: "2024-09-01" }),
-      (_, headings) => expect(headings).toContain("Error by start date"),
-    ));
+    await choose(page, "Fixed rate offset", "250 bp");
+    expect(await page.textContent("dl")).toContain("swap.fixedRateOffset0.025");
+  },
+
+  async odd(page) {
+    expect(await page.textContent("main")).toContain("no risk to hedge");
+    await choose(page, "Case", "lone");
+    expect(await page.textContent("main")).toContain("One path has no variance");
+  },
+};
+
+it.for(["run", "replay"])("draws the stored %s of format 1", async (name, context) => {
+  const folder = scratch();
+  cpSync(`test/fixtures/format-1/${name}`, folder, { recursive: true });
+  await report(folder);
+  await openReport(context, folder);
 });

@@ -1,79 +1,88 @@
-import type { SweptValue } from "../../scenario/scenario.js";
-import type { PageData, ScenarioView, ScheduleView } from "../page-data.js";
-import { chart, element, menu, section } from "./dom.js";
-import { COLOURS } from "./style.js";
-import { heatMap, sweepLines, type SweepPoint } from "./sweep.js";
+// The chart of a study's scenarios along one or two of its dimensions, with the others held.
+import type { OverviewView, ScenarioView, ScheduleView } from "../page-data.js";
+import type { Dimension } from "../text/dimensions.js";
+import { rebalanced, shared } from "../text/names.js";
+import { casesChart } from "./charts/cases.js";
+import type { Chart } from "./charts/chart.js";
+import { type Measure, STD_DEV, VARIANCE_LEFT } from "./charts/measures.js";
+import { heatMap, sweepLines, type SweepPoint } from "./charts/sweep.js";
+import { type Child, controls, menu } from "./dom.js";
+import { dimensionMenu, scheduleIndex, scheduleMenu, type View } from "./view.js";
 
-const CASE = "case";
-const HEDGED = ["Hd", "Hdf"] as const;
-const MEASURES = [
-  { name: "Variance relative to H0", field: "varianceRatio" },
-  { name: "Standard deviation, bp of notional", field: "stdDev" },
-] as const;
-
-/** Indices into the section's menus. */
-export interface Comparison {
-  measure: number;
-  hedge: number;
-  across: number;
-  down: number;
+interface Layout {
+  readonly measure: Measure;
+  readonly across: Dimension;
+  readonly down: Dimension | undefined;
+  readonly held: readonly Dimension[];
 }
 
-function valueOf(scenario: ScenarioView, key: string): SweptValue {
-  return key === CASE ? (scenario.case ?? "") : scenario.swept[key]!;
+function isNumeric({ values }: Dimension): boolean {
+  return values.every((value) => typeof value === "number");
 }
 
-/** Compares the scenarios along one or two dimensions, with the others as in the chosen scenario. */
-export function comparison(
-  { scenarios, sweptKeys }: PageData,
-  chosen: ScenarioView,
-  { rebalance }: ScheduleView,
-  state: Comparison,
-  update: (change: Partial<Comparison>) => void,
-): HTMLElement | undefined {
-  const keys = [...sweptKeys, CASE].filter(
-    (key) => new Set(scenarios.map((each) => valueOf(each, key))).size > 1,
+function chartOf(view: View, overview: OverviewView, layout: Layout): Chart | undefined {
+  const { measure, across, down, held } = layout;
+  const at = ({ place }: ScenarioView, dimension?: Dimension): number =>
+    dimension ? place[overview.dimensions.indexOf(dimension)]! : 0;
+  const scheduleOf = (scenario: ScenarioView): ScheduleView =>
+    scenario.schedules[scheduleIndex(scenario, view.schedule.rebalance)]!;
+  const shown = view.data.scenarios.filter((each) =>
+    held.every((dimension) => at(each, dimension) === at(view.scenario, dimension)),
   );
-  const across = keys[state.across];
-  if (across === undefined) return undefined;
-  const others = keys.filter((key) => key !== across);
-  const down = others[state.down];
-  const fixed = others.filter((key) => key !== down);
-  const { name, field } = MEASURES[state.measure]!;
+  const circumstances = [
+    shared(shown, (each) => rebalanced(scheduleOf(each))) ?? "each at its own frequency",
+    ...held.map((each) => `${each.name} ${each.labels[at(view.scenario, each)]}`),
+  ].join(", ");
 
-  const points = (hedge: (typeof HEDGED)[number]): SweepPoint[] =>
-    scenarios
-      .filter((each) => fixed.every((key) => valueOf(each, key) === valueOf(chosen, key)))
-      .flatMap((each) => {
-        const schedule =
-          each.schedules.find((other) => other.rebalance === rebalance) ?? each.schedules[0]!;
-        const value = schedule[hedge][field];
-        return value
-          ? { x: valueOf(each, across), y: down ? valueOf(each, down) : hedge, value }
-          : [];
-      });
-  const hedge = HEDGED[state.hedge]!;
-  const shown = down ? points(hedge) : HEDGED.flatMap(points);
-  if (shown.length === 0) return undefined;
-  const colours = { domain: HEDGED, range: HEDGED.map((each) => COLOURS[each]) };
+  if (!down && !isNumeric(across)) {
+    const cases = shown.map((each) => ({
+      name: across.labels[at(each, across)]!,
+      hedges: overview.hedged.map((hedge) => [hedge, scheduleOf(each)[hedge]] as const),
+    }));
+    return casesChart(cases, measure, overview, circumstances);
+  }
+  const hedges = down ? [overview.hedged[view.choices.hedge] ?? "Hd"] : overview.hedged;
+  const points = hedges.flatMap((hedge) =>
+    shown.flatMap((each): SweepPoint[] => {
+      const [value, stdErr] = measure.of(scheduleOf(each)[hedge]);
+      return value === null
+        ? []
+        : [{ x: at(each, across), y: at(each, down), hedge, value, stdErr }];
+    }),
+  );
+  if (!points.some(({ value }) => value > 0)) return undefined;
+  const sweep = { points, measure, circumstances };
+  return down ? heatMap(sweep, across, down, overview) : sweepLines(sweep, across, overview);
+}
 
-  const held = fixed.map((key) => `${key} = ${valueOf(chosen, key)}`);
-  return section(
-    "Across the scenarios",
-    `${name}${down ? ` for ${hedge}` : ""}, with ${[`rebalancing ${rebalance} (or else a scenario's first frequency)`, ...held].join(", ")}.`,
-    element(
-      "div",
-      "controls",
+export function comparison(view: View, overview: OverviewView): [Chart | undefined, menus: Child] {
+  const { choices, choose } = view;
+  const { dimensions, comparesShares, hedged, futures } = overview;
+  const measures = comparesShares ? [VARIANCE_LEFT, STD_DEV] : [STD_DEV, VARIANCE_LEFT];
+  // Words fit better down the side, so numbers are offered first for going across.
+  const [first, second] = dimensions as [Dimension, Dimension?];
+  const swaps = second && !isNumeric(first) && isNumeric(second);
+  const offered = swaps ? [second, first, ...dimensions.slice(2)] : dimensions;
+  const across = offered[choices.across]!;
+  const others = offered.filter((each) => each !== across);
+  const down = others[choices.down];
+  const held = others.filter((each) => each !== down);
+
+  const names = (items: readonly { name: string }[]): string[] => items.map(({ name }) => name);
+  const menus = controls(
+    menu("Show", names(measures), choices.measure, (measure) => choose({ measure })),
+    down &&
       menu(
-        "Show",
-        MEASURES.map((each) => each.name),
-        state.measure,
-        (measure) => update({ measure }),
+        "Hedge",
+        hedged.map((each) => futures[each]),
+        choices.hedge,
+        (hedge) => choose({ hedge }),
       ),
-      down && menu("Hedge", HEDGED, state.hedge, (index) => update({ hedge: index })),
-      menu("Across", keys, state.across, (index) => update({ across: index, down: 0 })),
-      menu("Down", others, state.down, (index) => update({ down: index })),
-    ),
-    chart(down ? heatMap(shown, across, down, name) : sweepLines(shown, across, name, colours)),
+    menu("Across", names(offered), choices.across, (index) => choose({ across: index, down: 0 })),
+    menu("Down", names(others), choices.down, (index) => choose({ down: index })),
+    ...held.map((dimension) => dimensionMenu(view, dimension)),
+    scheduleMenu(view),
   );
+  const measure = measures[choices.measure]!;
+  return [chartOf(view, overview, { measure, across, down, held }), menus];
 }

@@ -1,7 +1,6 @@
-import * as Plot from "@observablehq/plot";
-import type { TextTable } from "../text/summary-table.js";
+import type { TextTable } from "../text/table.js";
 
-type Child = Node | string | undefined;
+export type Child = Node | string | undefined;
 
 /** Strings become text nodes, so nothing that a user typed is ever parsed as markup. */
 export function element(tag: string, className: string, ...children: Child[]): HTMLElement {
@@ -11,39 +10,49 @@ export function element(tag: string, className: string, ...children: Child[]): H
   return node;
 }
 
-export function chart(options: Plot.PlotOptions | undefined): Node | undefined {
-  return options && Plot.plot(options);
+export function caption(text: string | undefined): Child {
+  return text ? element("p", "caption", text) : undefined;
 }
 
 /** A titled part of the page, or nothing if it has nothing to show. */
-export function section(
-  title: string,
-  caption: string,
-  ...children: Child[]
-): HTMLElement | undefined {
+export function section(title: string, text: string, ...children: Child[]): Child {
   if (children.every((child) => child === undefined)) return undefined;
-  return element(
-    "section",
+  return element("section", "", element("h2", "", title), caption(text), ...children);
+}
+
+/** A figure may break before its ±, and nowhere else. */
+function figureCell(text: string): HTMLElement {
+  const [value, stdErr] = text.split(/ (?=±)/);
+  return element("td", "", element("span", "", value), " ", stdErr && element("span", "", stdErr));
+}
+
+export function table({ title, header, rows, labels, note }: TextTable): HTMLElement {
+  const heads = header.map((text, column) => element("th", column < labels ? "label" : "", text));
+  const lines = rows.map((row) => {
+    const cells = row.map((text, column) => {
+      const cell = column < labels ? element("td", "label", text) : figureCell(text);
+      cell.dataset.title = header[column];
+      return cell;
+    });
+    return element("tr", "", ...cells);
+  });
+  const head = element("thead", "", element("tr", "", ...heads));
+  const whole = element(
+    "table",
     "",
-    element("h2", "", title),
-    element("p", "caption", caption),
-    ...children,
+    title && element("caption", "", title),
+    head,
+    element("tbody", "", ...lines),
   );
+  return element("div", "", whole, caption(note));
 }
 
-export function row(charts: readonly Child[]): HTMLElement | undefined {
-  return charts.some(Boolean) ? element("div", "row", ...charts) : undefined;
-}
-
-export function table({ header, rows, labels }: TextTable): HTMLElement {
-  const line = (tag: string, cells: readonly string[]): HTMLElement =>
-    element(
-      "tr",
-      "",
-      ...cells.map((cell, column) => element(tag, column < labels ? "label" : "", cell)),
-    );
-  const lines = [line("th", header), ...rows.map((cells) => line("td", cells))];
-  return element("div", "scrolls", element("table", "", ...lines));
+/** A table that is too wide for the page shows each row as a list instead. */
+export function stackWideTables(root: HTMLElement): void {
+  const wide = Array.from(root.querySelectorAll("table")).filter(
+    (each) => each.offsetWidth > each.parentElement!.offsetWidth,
+  );
+  for (const each of wide) each.classList.add("stacked");
 }
 
 /** A labelled menu, or nothing if there is no choice to make. */
@@ -52,7 +61,7 @@ export function menu(
   options: readonly string[],
   selected: number,
   onChange: (index: number) => void,
-): HTMLElement | undefined {
+): Child {
   if (options.length < 2) return undefined;
   const select = element(
     "select",
@@ -63,4 +72,8 @@ export function menu(
   select.selectedIndex = selected;
   select.addEventListener("change", () => onChange(select.selectedIndex));
   return element("label", "", label, select);
+}
+
+export function controls(...menus: Child[]): Child {
+  return menus.some(Boolean) ? element("div", "controls", ...menus) : undefined;
 }

@@ -1,10 +1,16 @@
-/**
- * Lines of at most `width` characters, broken at spaces, but never between a number and its ± or
- * its bp. A longer word, such as a path, stays whole.
- */
+const NO_BREAK = "\u00a0";
+
+/** Joins a number to its ±, its bp and its currency with spaces that do not break. */
+export function unbroken(text: string): string {
+  return text.replace(/ (?=± |bp\b)|(?<=±|\([A-Z]{3}) /g, NO_BREAK);
+}
+
+/** Lines of at most `width` characters, broken at spaces. A longer word, such as a path, stays whole. */
 export function wrapped(text: string, width: number): string[] {
-  const tooLong = new RegExp(`(?=.{${width + 1}})(.{1,${width}}|\\S+)(?<!±) (?!±|bp\\b|\\s)`, "gy");
-  return text.split("\n").flatMap((line) => line.replace(tooLong, "$1\n").split("\n"));
+  const tooLong = new RegExp(`(?=.{${width + 1}})(.{1,${width}}|[^ ]+) (?! )`, "gy");
+  return unbroken(text)
+    .split("\n")
+    .flatMap((line) => line.replace(tooLong, "$1\n").replaceAll(NO_BREAK, " ").split("\n"));
 }
 
 /** Cut short to `width` characters, with a mark that says so. */

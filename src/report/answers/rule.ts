@@ -1,0 +1,72 @@
+// Which trading rule has the least cost + risk aversion × standard deviation.
+import { counted, significant, withError } from "../../base/format.js";
+import type { FrontierRow } from "../../studies/frontier.js";
+import { type Findings, headlineOf } from "../findings.js";
+import { keyTo } from "../text/figures.js";
+import { type FuturesNames, futuresOf, ruleName, whosePnl } from "../text/names.js";
+import { type TextTable, textTable, when } from "../text/table.js";
+import { type Answer, sentences } from "./answer.js";
+
+const RULES_SHOWN = 6;
+
+/** The best first. Where foreign futures change nothing, Hd stands for Hdf too. */
+export function rankedRules({ rules, hedged }: Findings): FrontierRow[] {
+  return rules
+    .filter(({ hedge }) => hedge !== "Hdf" || hedged.includes(hedge))
+    .sort((a, b) => a.scoreBp - b.scoreBp);
+}
+
+function describeNext(best: FrontierRow, next: FrontierRow, futures: FuturesNames): string {
+  const margin = next.scoreBp - best.scoreBp;
+  const isClear =
+    margin > 2 * Math.hypot(best.scoreBpStdErr ?? Infinity, next.scoreBpStdErr ?? Infinity);
+  return `Next is ${ruleName(next, futures)}, ${significant(margin, 2)} bp worse${isClear ? "" : ", which may be noise"}.`;
+}
+
+function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextTable {
+  const futures = futuresOf([scenario]);
+  const shown = rules.slice(0, RULES_SHOWN);
+  const table = textTable(
+    shown,
+    [["rule", (rule) => ruleName(rule, futures)]],
+    [
+      ["cost", (rule) => significant(rule.meanCostBp)],
+      ["std dev", (rule) => significant(rule.stdDevBp)],
+      [
+        `cost + ${rules[0]!.riskAversion} × std dev`,
+        (rule) => withError(rule.scoreBp, rule.scoreBpStdErr),
+      ],
+    ],
+  );
+  const rest = `These are the best ${shown.length} of ${counted(rules.length, "rule")}; summary.csv has them all.`;
+  const band = `A band is in ${scenario.model.domestic.currency} of unhedged exposure per bp.`;
+  return {
+    ...table,
+    title: `The best rules for ${whosePnl([scenario])}, in bp of notional`,
+    note: sentences(
+      ...when(shown.length < rules.length, rest),
+      shown.some((rule) => rule.band > 0 && rule.hedge !== "H0") && band,
+      keyTo(table.rows),
+    ),
+  };
+}
+
+/** Undefined if trading is free. */
+export function ruleAnswer(findings: Findings): Answer | undefined {
+  const rules = rankedRules(findings);
+  const [best, next] = rules;
+  if (!best || !next) return undefined;
+  const heading = { topic: "rule", question: "Which trading rule is best?" } as const;
+  if (headlineOf(findings).H0.stdDev === null) {
+    const sentence = "One path has no variance to measure, so no rule can be recommended.";
+    return { ...heading, sentence, tables: [] };
+  }
+  const futures = futuresOf([findings.scenario]);
+  const sentence = sentences(
+    `At a risk aversion of ${best.riskAversion}, the best rule is ${ruleName(best, futures)}:`,
+    `it costs ${significant(best.meanCostBp)} bp and leaves ${whosePnl([findings.scenario])} a standard`,
+    `deviation of ${significant(best.stdDevBp)} bp.`,
+    describeNext(best, next, futures),
+  );
+  return { ...heading, sentence, tables: [ruleTable(findings, rules)] };
+}
