@@ -81,9 +81,7 @@ describe("an interrupted run", () => {
     expect(restored).toBeGreaterThan(0);
     expectSameResults(out, whole);
     expect(readdirSync(out)).toEqual(readdirSync(whole));
-    expect((await succeed("run", file, "--out", out, "--resume")).stdout).toContain(
-      "swap.maturity=4",
-    );
+    expect((await succeed("run", file, "--out", out, "--resume")).stdout).toContain("4Y");
   });
 
   it("refuses another scenario's checkpoint and keeps it", async () => {
