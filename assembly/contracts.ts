@@ -1,5 +1,5 @@
 // The discounted gains of futures contracts: one by one, or all the far ones in one series.
-import { FULL_RANGE, timesExpm1 } from "./exp";
+import { FULL_RANGE, inverseFactorial, timesExpm1 } from "./exp";
 import { integerAt, liveBytes, realAt, ROW_BYTES, rowAt, slotAt, VECTOR_BYTES } from "./layout";
 import {
   add,
@@ -26,13 +26,18 @@ function settleOfDegree(operands: usize, degree: i32): void {
   const onFirst = realAt(operands, 6);
   const onSecond = realAt(operands, 8);
   const drift = realAt(operands, 9);
+  const c1 = inverseFactorial(1);
+  const c2 = inverseFactorial(2);
+  const c3 = inverseFactorial(3);
+  const c4 = inverseFactorial(4);
+  const c5 = inverseFactorial(5);
   let lane: usize = 0;
   do {
     for (let k: usize = 0; k < interleaved(4); k++) {
       const rest = mulAdd(onSecond, get(second + lane, k), drift);
       const u = mulAdd(onFirst, get(first + lane, k), rest);
       const before = get(quote + lane, k);
-      const move = timesExpm1(before, u, degree);
+      const move = timesExpm1(before, u, degree, c1, c2, c3, c4, c5);
       put(quote + lane, k, add(before, move));
       put(gain + lane, k, mulAdd(move, get(discount + lane, k), get(earlierGain + lane, k)));
     }

@@ -1,5 +1,5 @@
 // The exponential of a row: a discount factor's step, or one claim exp(c + kd·x + kf·y + accrued).
-import { FULL_RANGE, timesExp } from "./exp";
+import { FULL_RANGE, inverseFactorial, timesExp } from "./exp";
 import { integerAt, liveBytes, rowAt, slotAt } from "./layout";
 import { get, GROUP_BYTES, interleaved, put } from "./vector";
 
@@ -9,12 +9,17 @@ function exponentialOfDegree(operands: usize, degree: i32): void {
   const to = rowAt(operands, 1);
   const factor = rowAt(operands, 2);
   const exponent = rowAt(operands, 3);
+  const c1 = inverseFactorial(1);
+  const c2 = inverseFactorial(2);
+  const c3 = inverseFactorial(3);
+  const c4 = inverseFactorial(4);
+  const c5 = inverseFactorial(5);
   let lane: usize = 0;
   do {
     for (let k: usize = 0; k < interleaved(4); k++) {
       const x = get(exponent + lane, k);
       const before = get(factor + lane, k);
-      put(to + lane, k, timesExp(before, x, degree));
+      put(to + lane, k, timesExp(before, x, degree, c1, c2, c3, c4, c5));
     }
   } while ((lane += GROUP_BYTES) < liveBytes);
 }

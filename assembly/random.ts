@@ -43,19 +43,17 @@ export function seedWord(word: i32, key: u64, firstPath: f64): void {
   firstCounter = furtherCounter = 1;
 }
 
+/** The bits that the fields of a word keep or set. Node 24 would build literals anew at every use. */
+const MASKS = memory.data(4 * <i32>VECTOR_BYTES, 16);
+v128.store(MASKS, i32x4.splat(1));
+v128.store(MASKS, i32x4(-1, -1, SLOT_MASK, SLOT_MASK), 16);
+v128.store(MASKS, i32x4(1, 1, 0, 0), 32);
+v128.store(MASKS, i16x8.splat(SLOT_MASK), 48);
+
 
 @inline
 function rotateLeft24(x: v128): v128 {
   return i8x16.swizzle(x, i8x16(5, 6, 7, 0, 1, 2, 3, 4, 13, 14, 15, 8, 9, 10, 11, 12));
-}
-
-/** Word n as it is stored. */
-@inline
-function fieldsOf(word: v128, n: usize): v128 {
-  if (n == 3) return v128.and(word, i16x8.splat(SLOT_MASK));
-  const paired = v128.shuffle<u32>(word, word, 0, 2, 1, 3);
-  if (n < 2) return v128.or(paired, i32x4.splat(1));
-  return v128.or(v128.and(paired, i32x4(-1, -1, SLOT_MASK, SLOT_MASK)), i32x4(1, 1, 0, 0));
 }
 
 /** A slot above this, in any of a vector's 16-bit fields, has no layer. */
@@ -71,6 +69,10 @@ function generate(generator: usize, counter: u64): usize {
   const count2 = i64x2.splat(counter + 2);
   const count3 = i64x2.splat(counter + 3);
   const lastLayer = lastLayerSlot();
+  const odd = v128.load(MASKS);
+  const lastKept = v128.load(MASKS, 16);
+  const lastOdd = v128.load(MASKS, 32);
+  const slots = v128.load(MASKS, 48);
   let doubts = DOUBTS;
   let lane: usize = 0;
   do {
@@ -85,7 +87,9 @@ function generate(generator: usize, counter: u64): usize {
       a = v128.xor(b, i64x2.shr_u(b, 11));
       b = i64x2.add(c, i64x2.shl(c, 3));
       c = i64x2.add(rotateLeft24(c), word);
-      const fields = fieldsOf(word, n);
+      const paired = v128.shuffle<u32>(word, word, 0, 2, 1, 3);
+      let fields = n == 3 ? v128.and(word, slots) : v128.or(paired, odd);
+      if (n == 2) fields = v128.or(v128.and(paired, lastKept), lastOdd);
       v128.store(lane, fields, WORDS + n * ROW_BYTES);
       if (n == 2) highestSlots = v128.shuffle<u64>(fields, fields, 1, 1);
       if (n == 3) highestSlots = i16x8.max_s(highestSlots, fields);
