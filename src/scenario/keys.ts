@@ -54,29 +54,34 @@ export function withRivals(key: string): string[] {
 }
 
 /** A copy with one value replaced. A mapping is merged into what is there; the rest is shared. */
-export function override(
-  root: unknown,
-  [key, ...rest]: Path,
-  value: unknown,
-  parent?: string,
-): unknown {
-  if (key === undefined) {
-    if (!isMapping(value)) return value;
-    const base = isMapping(root) ? root : {};
-    // A mapping that names two rivals keeps both, and is refused for it later.
-    const merged = Object.entries(value).reduce<unknown>(
-      (sofar, [name, inner]) => override(sofar, name.split("."), inner, parent),
-      base,
-    );
-    return { ...pick(value, (name) => !name.includes(".")), ...(merged as Mapping) };
-  }
-  const inner = override(child(root, key), rest, value, key);
-  if (Array.isArray(root) && /^\d+$/.test(key) && Number(key) < root.length) {
-    return root.with(Number(key), inner);
-  }
-  const rivals = rivalsOf(key, parent);
-  const kept = isMapping(root) ? pick(root, (name) => !rivals.includes(name)) : {};
-  return { ...kept, [key]: inner };
+export function override(root: unknown, path: Path, value: unknown, parent?: string): unknown {
+  // Each container is copied once, however many keys go into it.
+  const copies = new Set<unknown>();
+  const copyOf = (given: unknown, isList: boolean): Mapping => {
+    if (copies.has(given) && Array.isArray(given) === isList) return given as Mapping;
+    const copy = isList ? [...(given as unknown[])] : isMapping(given) ? { ...given } : {};
+    copies.add(copy);
+    return copy as Mapping;
+  };
+
+  const put = (into: unknown, [key, ...rest]: Path, what: unknown, above?: string): unknown => {
+    if (key === undefined) {
+      if (!isMapping(what)) return what;
+      const merged = Object.keys(what).reduce<unknown>(
+        (sofar, name) => put(sofar, name.split("."), what[name], above),
+        isMapping(into) ? into : {},
+      );
+      // A mapping that names two rivals keeps both, and is refused for it later.
+      return { ...pick(what, (name) => !name.includes(".")), ...(merged as Mapping) };
+    }
+    const inner = put(child(into, key), rest, what, key);
+    const isEntry = Array.isArray(into) && /^\d+$/.test(key) && Number(key) < into.length;
+    const copy = copyOf(into, isEntry);
+    for (const rival of rivalsOf(key, above)) delete copy[rival];
+    const property = { value: inner, enumerable: true, writable: true, configurable: true };
+    return Object.defineProperty(copy, isEntry ? Number(key) : key, property);
+  };
+  return put(root, path, value, parent);
 }
 
 export function pick(mapping: Mapping, keep: (key: string) => boolean): Mapping {

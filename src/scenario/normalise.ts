@@ -43,19 +43,17 @@ export function normalise(document: object): Mapping {
 
     const keepsDots = path[0] === "cases" || path[0] === "sweep";
     const whole: [string, unknown][] = [];
-    const dotted: [string[], unknown][] = [];
+    const dotted: [string, unknown][] = [];
     for (const key of Object.keys(value)) {
       const inner = value[key];
       const isBare = path.length === 0 && inner === null && OPTIONAL_SECTIONS.includes(key);
       if (inner === undefined || isBare) continue;
       const keys = key.split(".");
-      if (keys.length === 1 || keepsDots) whole.push([key, copyAt(keys, inner)]);
-      else dotted.push([keys, copyAt(keys, inner)]);
+      (keys.length === 1 || keepsDots ? whole : dotted).push([key, copyAt(keys, inner)]);
     }
-    return dotted.reduce<unknown>(
-      (sofar, [keys, inner]) => override(sofar, keys, inner, String(path.at(-1))),
-      Object.fromEntries(whole),
-    );
+    const mapping = Object.fromEntries(whole);
+    if (dotted.length === 0) return mapping;
+    return override(mapping, [], Object.fromEntries(dotted), String(path.at(-1)));
   };
 
   const copied = copy(document);
