@@ -46,6 +46,7 @@ export interface Wording {
 
 export interface ScenarioView extends Wording {
   readonly name: string;
+  readonly party: "holder" | "seller";
   /** For each of the overview's dimensions, the index of this scenario's value. */
   readonly place: readonly number[];
   readonly topics: readonly Topic[];

@@ -55,12 +55,30 @@ export async function expectLegible(page) {
   expect(await page.evaluate(flaws)).toEqual([]);
 }
 
-/** Opens a report on a desktop for `inspect`. It must load nothing, and be legible on a phone too. */
-export async function openReport(context, folder, inspect) {
+export async function newPage(context) {
   requires(context, executablePath, "Chromium on the PATH or in $CHROMIUM");
   browser ??= await chromium.launch({ executablePath, args: QUIET });
+  return browser.newPage({ viewport: { width: 1280, height: 800 } });
+}
+
+/** Opens an SVG file by itself, and gives its words and its number of rectangles. */
+export async function openPicture(context, path) {
+  const page = await newPage(context);
+  await page.goto(pathToFileURL(path).href);
+  expect(await page.locator("parsererror, b").count()).toBe(0);
+  await expectLegible(page);
+  const found = {
+    text: await page.textContent("svg"),
+    rectangles: await page.locator("rect").count(),
+  };
+  await page.close();
+  return found;
+}
+
+/** Opens a report on a desktop for `inspect`. It must load nothing, and be legible on a phone too. */
+export async function openReport(context, folder, inspect) {
   const url = pathToFileURL(join(folder, "report.html")).href;
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const page = await newPage(context);
   const complaints = [];
   page.on("console", (message) => complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(error.message));

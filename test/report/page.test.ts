@@ -1,5 +1,4 @@
 import { cpSync, readFileSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { formatResults } from "../../src/cli/print-results.js";
@@ -8,7 +7,7 @@ import { readStudy } from "../../src/scenario/study.js";
 import { scratch } from "../support/command.js";
 import { inventedHistory } from "../support/invented-history.js";
 import { BASELINE, both } from "../support/scenarios.js";
-import { expectLegible, openReport } from "./browser.js";
+import { expectLegible, openPicture, openReport } from "./browser.js";
 
 const SMALL = { ...BASELINE, swap: { maturity: 0.5 }, simulation: { paths: 400 } };
 const HOSTILE = "</script><b>x";
@@ -90,7 +89,7 @@ describe.each([
       expect(words(await page.textContent("main .finding"))).toBe(words(text.split("\n\n")[0]));
       const titles = await page.locator("caption").allTextContents();
       expect(titles.filter((title) => !/(seller|holder)'s P&L/.test(title))).toEqual([]);
-      await INSPECT[kind]?.(page, await resultsOf(kind));
+      await INSPECT[kind]?.(page, await resultsOf(kind), context);
     });
   });
 });
@@ -132,7 +131,7 @@ const INSPECT = {
     );
   },
 
-  async sweep(page) {
+  async sweep(page, _, context) {
     const menus = await page
       .locator("select")
       .evaluateAll((all) => all.map(({ length }) => length));
@@ -145,16 +144,10 @@ const INSPECT = {
     expect(readFileSync(await save(page, "CSV"), "utf8")).toContain(`"'=${HOSTILE}`);
 
     // The saved chart opens by itself, and holds its title, its legend and a user's words as text.
-    const shown = await page.locator("svg").first().locator("rect").count();
-    const alone = await page.context().browser().newPage();
-    await alone.goto(pathToFileURL(await save(page, "SVG")).href);
-    expect(await alone.locator("parsererror, b").count()).toBe(0);
-    expect(await alone.locator("rect").count()).toBe(shown);
-    expect(await alone.textContent("svg")).toMatch(
-      /^Standard deviation of the seller's.*<\/script><b>x/,
-    );
-    await expectLegible(alone);
-    await alone.close();
+    expect(await openPicture(context, await save(page, "SVG"))).toEqual({
+      text: expect.stringMatching(/^Standard deviation of the seller's.*<\/script><b>x/),
+      rectangles: await page.locator("svg").first().locator("rect").count(),
+    });
 
     await choose(page, "Fixed rate offset", "250 bp");
     expect(await page.textContent("dl")).toContain("swap.fixedRateOffset0.025");
@@ -172,4 +165,9 @@ it.for(["run", "replay"])("draws the stored %s of format 1", async (name, contex
   cpSync(`test/fixtures/format-1/${name}`, folder, { recursive: true });
   await report(folder);
   await openReport(context, folder);
+});
+
+it("ships a picture for the README that opens by itself", async (context) => {
+  const { text } = await openPicture(context, "docs/stack-or-strip.svg");
+  expect(text).toMatch(/holder's P&L.*stack.*short strip.*full strip/);
 });

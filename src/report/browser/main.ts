@@ -8,7 +8,7 @@ import type { Choices } from "./view.js";
 const NARROWEST = 240;
 const GLOSSARY =
   "VaR 99% is the loss that 99% of outcomes do not exceed, and ES 99% the mean of the worst 1%. " +
-  "A line across the end of a bar, or shading around a curve, is its 95% confidence interval.";
+  "Shading around a standard deviation is its 95% confidence interval.";
 
 const data = JSON.parse(document.getElementById("data")!.textContent) as PageData;
 const main = element("main", "");

@@ -7,7 +7,7 @@ import { rankedRules } from "../answers/rule.js";
 import { byScenario, type Findings, findingsOf, hedgedIn } from "../findings.js";
 import type { PageData, ScenarioView, Wording } from "../page-data.js";
 import { type Dimension, valueOf } from "../text/dimensions.js";
-import { futuresOf, whosePnl } from "../text/names.js";
+import { futuresOf, partyOf, whosePnl } from "../text/names.js";
 import { describeTerms, endOf, notesOn } from "../text/terms.js";
 import { type Details, readDetails } from "./details.js";
 import { inputsOf } from "./inputs.js";
@@ -37,6 +37,7 @@ function scenarioView(
   const { scenario, schedules, headline, rebalancing, predicted } = findings;
   return {
     name: scenario.name,
+    party: partyOf(scenario),
     ...wording([findings]),
     place: dimensions.map(({ key, values }) => values.indexOf(valueOf(scenario, key))),
     topics: topicsOf(findings),

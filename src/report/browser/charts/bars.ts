@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { Z_95 } from "../../../studies/summary.js";
 import { shortened } from "../../text/wrap.js";
-import type { Chart } from "./chart.js";
+import type { Chart, Swatch } from "./chart.js";
 import { alongX, type Axis, CHARACTER_WIDTH, HALO, INK, linearAxis, widthOf } from "./style.js";
 
 export interface Bar {
@@ -25,6 +25,11 @@ const PIXELS = { name: 24, bar: 18, gap: 3, axis: 50, left: 10 };
 function interval({ value, stdErr }: Bar): [low: number, high: number] {
   const half = Z_95 * (stdErr ?? 0);
   return [Math.max(0, value - half), value + half];
+}
+
+export function intervalLegend(groups: readonly BarGroup[]): Swatch[] {
+  const hasAny = groups.some(({ bars }) => bars.some(({ stdErr }) => stdErr));
+  return hasAny ? [{ label: "95% interval", colour: INK, line: "solid" }] : [];
 }
 
 /** On a linear axis from 0, unless another is given. */

@@ -1,7 +1,7 @@
 import type { Hedge } from "../../../hedging/rules.js";
 import type { HedgeView, Risk, Wording } from "../../page-data.js";
 import { hedgeName } from "../../text/names.js";
-import { barPlot } from "./bars.js";
+import { barPlot, intervalLegend } from "./bars.js";
 import type { Chart } from "./chart.js";
 import type { Measure } from "./measures.js";
 import { COLOURS, PALE } from "./style.js";
@@ -48,11 +48,14 @@ export function casesChart(
     })),
   }));
   const first = cases.length > MOST_CASES ? ` (the first ${MOST_CASES} of ${cases.length})` : "";
-  const whiskers = all.some(({ stdErr }) => stdErr) ? "; lines are 95% intervals" : "";
+
   return {
     name: "comparison",
-    title: `${measure.title(wording.pnl)} ${wording.end}, ${circumstances}${first}${whiskers}`,
-    legend: [...new Map(all.map(({ label, colour }) => [label, { label, colour }])).values()],
+    title: `${measure.title(wording.pnl)} ${wording.end}, ${circumstances}${first}`,
+    legend: [
+      ...new Map(all.map(({ label, colour }) => [label, { label, colour }])).values(),
+      ...intervalLegend(groups),
+    ],
     data: all.map(({ name, hedge, source, value, stdErr }) => ({
       name,
       hedge,

@@ -6,7 +6,8 @@ import { CHARACTER_WIDTH, FONT_SIZE, INK, MUTED } from "./style.js";
 export interface Swatch {
   readonly label: string;
   readonly colour: string;
-  readonly dashed?: boolean;
+  /** In place of a square. */
+  readonly line?: "solid" | "dashed";
 }
 
 export interface Chart {
@@ -62,14 +63,18 @@ class Sheet {
   addLegend(legend: readonly Swatch[]): void {
     const { size, gap, after } = SWATCH;
     let x = Infinity;
-    for (const { label, colour, dashed } of legend) {
+    for (const { label, colour, line } of legend) {
       const text = shortened(label, Math.floor((this.width - size - gap) / CHARACTER_WIDTH));
       const width = size + gap + text.length * CHARACTER_WIDTH;
       if (x + width > this.width) [x, this.height] = [0, this.height + LINE];
       const y = this.height - 3;
       this.content.append(
-        dashed
-          ? this.node("path", { d: `M${x} ${y - 4}h4m3 0h4`, stroke: colour, "stroke-width": 1.5 })
+        line
+          ? this.node("path", {
+              d: `M${x} ${y - 4}${line === "solid" ? "h11" : "h4m3 0h4"}`,
+              stroke: colour,
+              "stroke-width": 1.5,
+            })
           : this.node("rect", {
               x,
               y: y - size + 1,
@@ -95,7 +100,7 @@ class Sheet {
     this.height += options.height;
   }
 
-  svg(title: string, padding: number): Element {
+  svg(padding: number): Element {
     const [width, height] = [this.width + 2 * padding, this.height + 2 * padding];
     this.content.setAttribute("transform", `translate(${padding} ${padding})`);
     return this.node(
@@ -105,8 +110,6 @@ class Sheet {
         height,
         viewBox: `0 0 ${width} ${height}`,
         "font-family": "system-ui, Helvetica, Arial, sans-serif",
-        role: "img",
-        "aria-label": title,
       },
       this.node("rect", { width, height, rx: padding / 2, fill: "white" }),
       this.content,
@@ -118,13 +121,16 @@ class Sheet {
 export function drawChart(document: Document, width: number, chart: Chart): Element {
   const sheet = new Sheet(document, width);
   sheet.addChart(chart);
-  return sheet.svg(chart.title, 0);
+  return sheet.svg(0);
 }
 
 /** For a file: on a white card, which reads on a dark page too, and with a line on its source. */
 export function drawCard(document: Document, charts: readonly Chart[], source: string): Element {
   const sheet = new Sheet(document, CARD.width - 2 * CARD.padding);
-  for (const chart of charts) sheet.addChart(chart);
+  for (const chart of charts) {
+    sheet.addChart(chart);
+    sheet.height += LINE / 2;
+  }
   sheet.addText(source, CHARACTER_WIDTH, { fill: MUTED });
-  return sheet.svg(charts[0]!.title, CARD.padding);
+  return sheet.svg(CARD.padding);
 }

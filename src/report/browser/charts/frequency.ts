@@ -50,7 +50,7 @@ export function frequencyChart(
     title: `Standard deviation of ${pnl}, in bp of notional (log scale)`,
     legend: [
       ...hedgeLegend(hedged, scenario),
-      ...levels.map((level) => ({ ...level, dashed: true })),
+      ...levels.map((level) => ({ ...level, line: "dashed" as const })),
     ],
     data,
     plot: (width) => ({

@@ -1,7 +1,7 @@
 import { portion, significant } from "../../../base/format.js";
 import type { ScheduleView, Wording } from "../../page-data.js";
 import { capitalised, hedgeName, rebalanced } from "../../text/names.js";
-import { barPlot } from "./bars.js";
+import { barPlot, intervalLegend } from "./bars.js";
 import type { Chart } from "./chart.js";
 import { type Axis, COLOURS, logAxis } from "./style.js";
 
@@ -35,6 +35,7 @@ export function riskChart(schedule: ScheduleView, wording: Wording): Chart | und
   return {
     name: "risk",
     title: `Standard deviation of ${wording.pnl} ${wording.end}, and the share of its variance that is left, ${rebalanced(schedule)}`,
+    legend: intervalLegend(groups),
     data,
     plot: isLog
       ? barPlot(groups, "bp of notional, log scale", log)

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { TraceView, Wording } from "../../page-data.js";
+import type { ScenarioView, TraceView } from "../../page-data.js";
 import { capitalised, hedgeName } from "../../text/names.js";
 import type { Chart, Swatch } from "./chart.js";
 import { COLOURS, frame, linearAxis, PALE } from "./style.js";
@@ -36,12 +36,15 @@ function overTime(
 }
 
 /** G and X, which should coincide; then their difference, on a scale that shows it. */
-export function tracedPath(trace: TraceView, { pnl, hedged, futures }: Wording): Chart[] {
+export function tracedPath(
+  trace: TraceView,
+  { party, pnl, hedged, futures }: ScenarioView,
+): Chart[] {
   const fullest = hedged.at(-1)!;
   return [
     overTime("path", "What is hedged and what hedges it, in bp of notional", trace.time, [
       {
-        label: "G: value plus cash flows of the side sold",
+        label: `G: ${party === "holder" ? "minus " : ""}the swap's value and cash flows`,
         column: "GBp",
         values: trace.G,
         colour: PALE,
