@@ -95,7 +95,14 @@ export function riskTable(
   const hedges = ["H0" as const, ...hedged];
   const figures = hedges.flatMap((hedge) => [
     column(hedge, hedge, brief ? (row) => bpCell(row.stdDev, row) : stdDevCell),
-    ...when(hedge !== "H0" && !brief, column("variance left", hedge, varianceLeftCell)),
+    ...when(
+      hedge !== "H0" && !brief,
+      column(
+        hedged.length > 1 ? `variance left, ${hedge}` : "variance left",
+        hedge,
+        varianceLeftCell,
+      ),
+    ),
     ...when<Column<Findings>>(hedge !== "H0" && all[0]!.predicted, [
       "in the model",
       ({ predicted, headline }) => portion(predicted![headline]![hedge].varianceRatio),

@@ -138,6 +138,6 @@ export function riskAnswer(findings: Findings, schedule: number): Answer {
     question: `How much of the ${scenario.swaps.length > 1 ? "book" : "swap"}'s risk do futures remove?`,
     sentence: describeRisk(scenario, hedges),
     tables: [riskTable(findings, hedges)],
-    details: splitTable(findings),
+    details: findings.hedged.includes("Hdf") ? splitTable(findings) : [],
   };
 }

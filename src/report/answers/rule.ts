@@ -1,13 +1,14 @@
 // Which trading rule has the least cost + risk aversion × standard deviation.
 import { counted, significant, withError } from "../../base/format.js";
 import type { FrontierRow } from "../../studies/frontier.js";
+import { groupBy } from "../../studies/labels.js";
 import { type Findings, headlineOf } from "../findings.js";
 import { keyTo } from "../text/figures.js";
 import { type FuturesNames, futuresOf, ruleName, whosePnl } from "../text/names.js";
 import { type TextTable, textTable, when } from "../text/table.js";
 import { type Answer, sentences } from "./answer.js";
 
-const RULES_SHOWN = 6;
+const RULES_SHOWN = 5;
 
 /** The best first. Where foreign futures change nothing, Hd stands for Hdf too. */
 export function rankedRules({ rules, hedged }: Findings): FrontierRow[] {
@@ -25,7 +26,8 @@ function describeNext(best: FrontierRow, next: FrontierRow, futures: FuturesName
 
 function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextTable {
   const futures = futuresOf([scenario]);
-  const shown = rules.slice(0, RULES_SHOWN);
+  const firsts = groupBy(rules, (rule) => rule.hedge).map(([first]) => first);
+  const shown = rules.filter((rule, rank) => rank < RULES_SHOWN || firsts.includes(rule));
   const table = textTable(
     shown,
     [["rule", (rule) => ruleName(rule, futures)]],
@@ -38,7 +40,7 @@ function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextT
       ],
     ],
   );
-  const rest = `These are the best ${shown.length} of ${counted(rules.length, "rule")}; summary.csv has them all.`;
+  const rest = `These are the best ${RULES_SHOWN} of ${counted(rules.length, "rule")}, and the best of each other hedge; summary.csv has them all.`;
   const band = `A band is in ${scenario.model.domestic.currency} of unhedged exposure per bp.`;
   return {
     ...table,

@@ -15,7 +15,7 @@ export interface Measure {
 }
 
 export const STD_DEV: Measure = {
-  name: "standard deviation",
+  name: "std dev",
   column: "stdDevBp",
   unit: "bp of notional",
   scale: 1,
