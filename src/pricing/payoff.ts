@@ -60,13 +60,13 @@ export function weightsOf({ compounds, discounting }: Payoff, accruing: boolean)
 /** ∂log(price)/∂x for each factor, at `time`. */
 export function loadingsOf({ factors }: Dynamics, payoff: Payoff, time: number): number[] {
   const { start, end, payment, compounds, discounting } = payoff;
-  const loadings: number[] = [];
+  const loadings = new Array<number>(factors.length);
   for (let i = 0; i < factors.length; i++) {
     const { moves, meanReversion: b } = factors[i]!;
     const accrues = moves === compounds && end > time;
     const floating = accrues ? forwardDuration(b, Math.max(start - time, 0), end - time) : 0;
     const weight = discounting[moves];
-    loadings.push(weight === 0 ? floating : floating - weight * duration(b, payment - time));
+    loadings[i] = weight === 0 ? floating : floating - weight * duration(b, payment - time);
   }
   return loadings;
 }

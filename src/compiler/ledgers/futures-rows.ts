@@ -1,7 +1,6 @@
-import { logSensitivity } from "../../hedging/allocation.js";
-import { logExpectation } from "../../model/exponent.js";
+import { logSensitivity, sensitivity } from "../../hedging/allocation.js";
 import type { Economy } from "../../model/model.js";
-import { varianceOf } from "../../model/transition.js";
+import { covarianceWithFx, varianceOf } from "../../model/transition.js";
 import { futuresPayoff } from "../../pricing/payoff.js";
 import type { GridContract } from "../grid.js";
 import { claimOn } from "../market/claim.js";
@@ -36,6 +35,9 @@ export class FuturesRows {
   readonly #factors: readonly FactorRows[];
   readonly #followed = new Map<GridContract, Followed>();
   readonly #initialQuotes = new Map<GridContract, number>();
+  /** By factor: the loadings of the contract that is being settled. */
+  readonly #onEnd: number[];
+  readonly #onIntegral: number[];
   #intervalStart = 0;
 
   constructor(
@@ -43,6 +45,8 @@ export class FuturesRows {
     readonly economy: Economy,
   ) {
     this.#factors = market.factorsMoving(economy);
+    this.#onEnd = market.reaches.map(() => 0);
+    this.#onIntegral = market.reaches.map(() => 0);
     const [first, second] = this.#factors;
     this.modes = second ? undefined : new FarModes(market, economy, first!);
   }
@@ -135,25 +139,31 @@ export class FuturesRows {
     const { market, economy } = this;
     const { step, time, law, tape } = market;
     const accrues = Number(contract.startStep < step);
-    const onEnd: number[] = [];
-    const onIntegral: number[] = [];
-    for (const { moves, meanReversion } of market.pricer.dynamics.factors) {
-      const isOwn = moves === economy;
-      onEnd.push(isOwn ? Math.exp(logSensitivity(contract, time, meanReversion) - logUnit) : 0);
-      onIntegral.push(isOwn ? accrues : 0);
-    }
-    const drift = -logExpectation(law, onEnd, onIntegral, economy);
-    const reach = market.reach(varianceOf(law, onEnd, onIntegral)) + Math.abs(drift);
+    const onEnd = this.#onEnd;
+    const onIntegral = this.#onIntegral;
+    const shocks = this.#factors.map(({ index, shock }): Scaled => {
+      const b = market.pricer.dynamics.factors[index]!.meanReversion;
+      onEnd[index] = logUnit
+        ? Math.exp(logSensitivity(contract, time, b) - logUnit)
+        : sensitivity(contract, time, b);
+      onIntegral[index] = accrues;
+      return [shock, onEnd[index]];
+    });
+    const variance = varianceOf(law, onEnd, onIntegral);
+    const quanto = economy === "foreign" ? covarianceWithFx(law, onEnd, onIntegral) : 0;
+    const drift = -variance / 2 - quanto;
+    const reach = market.reach(variance) + Math.abs(drift);
 
-    const shocks: Scaled[] = [];
-    for (const { index, shock } of this.#factors) shocks.push([shock, onEnd[index]!]);
-    if (accrues || shocks.length === 1) shocks.push([market.integralShock[economy], accrues]);
+    const onRate: Scaled = [market.integralShock[economy], accrues];
     // The operation takes two shocks, so any more are added up first.
-    const more = shocks.length > 2 ? tape.combine(tape.allocate(), 0, shocks.slice(1)) : ZERO;
+    const more =
+      shocks.length + accrues > 2
+        ? tape.combine(tape.allocate(), 0, [...shocks.slice(1), ...(accrues ? [onRate] : [])])
+        : ZERO;
     const earlierGain = step === this.#intervalStart + 1 ? ZERO : gain;
     tape.settle(
       { gain, earlierGain, quote, discount: market.rows[economy].discount },
-      { shocks: [shocks[0]!, more === ZERO ? shocks[1]! : [more, 1]], drift },
+      { shocks: [shocks[0]!, more === ZERO ? (shocks[1] ?? onRate) : [more, 1]], drift },
       seriesDegree(reach, Math.exp(logLoading - logUnit) * GAIN_TOLERANCE),
     );
     tape.release(more);

@@ -43,7 +43,8 @@ export class Targets {
     const allocation = (this.#allocation = allocate(setting));
     const addTo =
       (holdings: (Holding | undefined)[]) => (place: number, leg: LegClaim, weight: number) => {
-        const holding = (holdings[place] ??= { claims: [], weights: [] });
+        const holding = holdings[place];
+        if (!holding) return void (holdings[place] = { claims: [leg.claim], weights: [weight] });
         holding.claims.push(leg.claim);
         holding.weights.push(weight);
       };
@@ -63,12 +64,9 @@ export class Targets {
       if (!holding) return;
       const contract = this.#contracts[place]!;
       const quote = this.prices.quote(contract, economy);
-      const claims: Claim[] = [];
-      for (let at = 0; at < holding.claims.length; at++) {
-        claims.push(
-          perQuote(market, holding.claims[at]!, quote, holding.weights[at]! / this.notional),
-        );
-      }
+      const claims = holding.claims.map((claim, at) =>
+        perQuote(market, claim, quote, holding.weights[at]! / this.notional),
+      );
       const size = sizeOfSum({ claims }, market);
       positions.push({ contract, logUnit: this.#logUnit(contract), size, claims });
     });

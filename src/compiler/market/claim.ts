@@ -67,9 +67,9 @@ export function perQuote(market: MarketRows, claim: Claim, quote: Claim, scale: 
       ? NONE
       : [...accruals, { economy: other.economy, since: other.since, sign: -1 }];
   }
-  const loadings: number[] = [];
+  const loadings = new Array<number>(claim.loadings.length);
   for (let at = 0; at < claim.loadings.length; at++) {
-    loadings.push(claim.loadings[at]! - quote.loadings[at]!);
+    loadings[at] = claim.loadings[at]! - quote.loadings[at]!;
   }
   return claimOf(market, (scale * claim.weight) / quote.weight, loadings, accruals);
 }

@@ -16,15 +16,17 @@ export function drawnStep(market: MarketRows): () => void {
 
 /** With no further factors, the kernel has one operation for the whole step. */
 function papersStep({ tape, step, law, rows, pricer, economies }: MarketRows): void {
-  const [domestic, foreign] = pricer.dynamics.factors;
-  const [d, f] = law.factors;
+  const domestic = pricer.dynamics.factors[0]!;
+  const foreign = pricer.dynamics.factors[1]!;
+  const d = law.factors[0]!;
+  const f = law.factors[1]!;
   // prettier-ignore
   tape.advance(step, economies.includes("foreign"), [
     pricer.discounting.foreign,
-    rows.domestic.drift, domestic!.meanReversion, law.duration[0]!, d!.onNoise,
-    rows.foreign.drift - rows.domestic.drift, foreign!.meanReversion, law.duration[1]!, f!.onNoise,
-    d!.noise[0]!, d!.residual[1]!,
-    f!.noise[0]!, f!.noise[2]!, f!.residual[1]!, f!.residual[3]!,
+    rows.domestic.drift, domestic.meanReversion, law.duration[0]!, d.onNoise,
+    rows.foreign.drift - rows.domestic.drift, foreign.meanReversion, law.duration[1]!, f.onNoise,
+    d.noise[0]!, d.residual[1]!,
+    f.noise[0]!, f.noise[2]!, f.residual[1]!, f.residual[3]!,
     law.fx[0]!, law.fx[2]!, law.fx[4]!,
   ]);
 }
@@ -42,7 +44,7 @@ function anyStep(market: MarketRows, leftOver: Row[]): void {
   while (leftOver.length < further) leftOver.push(...tape.normals(true));
   const normals = [...tape.normals(false), ...leftOver.splice(0, further)];
   const termsOf = (loadings: OnNormals): Scaled[] =>
-    loadings.flatMap((loading, at): Scaled[] => (loading === 0 ? [] : [[normals[at]!, loading]]));
+    loadings.map((loading, at): Scaled => [normals[at]!, loading]).filter(([, k]) => k !== 0);
 
   const shockOf = new Map(MOVES.map((moves) => [moves, normals.map(() => 0)]));
   for (const { index, moves, value, earlierValue, shock } of factors) {
