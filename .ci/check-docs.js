@@ -1,48 +1,71 @@
 // Runs the samples of the README and docs/, then the notebook, in a folder where the package is
-// installed. A block after an HTML comment that begins "needs" is left out.
+// installed. A `text` block right after a sample is what that sample must print, where a line "…"
+// stands for any lines. A block after an HTML comment that begins "needs" is left out.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { parse } from "yaml";
 import { price } from "../dist/index.js";
 
-const [installed] = process.argv.slice(2);
+const [installed, ...only] = process.argv.slice(2);
 const PATH = [join(installed, "node_modules", ".bin"), process.env.PATH].join(delimiter);
 const starter = parse(readFileSync("scenarios/baseline.yaml", "utf8"));
-const BLOCK = /(<!-- needs[^\n]*\n\n)?^```(sh|js|python|yaml)\n(.*?)^```/gms;
+const BLOCK =
+  /(<!-- needs[^\n]*\n\n)?^```(sh|js|ts|python|yaml)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?/gms;
 
 function workspace() {
   const cwd = mkdtempSync(join(installed, "page-"));
   cpSync("scenarios", join(cwd, "scenarios"), { recursive: true });
-  const options = { cwd, env: { ...process.env, PATH }, stdio: ["ignore", "ignore", "inherit"] };
+  const env = { ...process.env, PATH, NO_COLOR: "1" };
+  const options = { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] };
   return { cwd, execute: (program, ...args) => execFileSync(program, args, options) };
 }
 
-const pages = [
-  "README.md",
-  ...readdirSync("docs")
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
-for (const page of pages) {
+/** Each run of shown lines must be among the printed ones, whole and in order. */
+function checkPrinted(page, shown, printed) {
+  const lines = (text) => `\n${text.replace(/ +$/gm, "").replace(/^\n+|\n+$/g, "")}\n`;
+  let from = 0;
+  for (const run of shown.split(/^…\n/m).filter((part) => part.trim())) {
+    from = lines(printed).indexOf(lines(run), from);
+    if (from < 0) throw new Error(`${page} shows\n${run}\nbut the sample prints\n${printed}`);
+  }
+}
+
+const NOTEBOOK = "docs/results.ipynb";
+const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter(
+  (page) => only.length === 0 || only.includes(page),
+);
+for (const page of pages.filter((name) => name.endsWith(".md"))) {
   const { cwd, execute } = workspace();
   const runners = {
-    sh: (code) => execute("bash", "-euc", code),
+    sh: (code) => execute("bash", "-euc", `exec 2>&1\n${code}`),
     python: (code) => execute("python", "-c", code),
     js(code) {
       writeFileSync(join(cwd, "sample.js"), code);
-      execute("node", "sample.js");
+      return execute("node", "sample.js");
+    },
+    // A piece of source is type-checked beside the allocations' types.
+    ts(code) {
+      const types = resolve("dist/hedging/allocation.js");
+      const header = `import { type Allocation, sensitivity, type Setting } from "${types}";\n`;
+      writeFileSync(join(cwd, "sample.ts"), header + code);
+      execute("tsc", "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "sample.ts");
     },
     // A fragment is tried as overrides of the starter scenario.
-    yaml: (code) => price(starter, { set: parse(code, { merge: true }) }),
+    yaml: (code) => void price(starter, { set: parse(code, { merge: true }) }),
   };
   const blocks = [...readFileSync(page, "utf8").matchAll(BLOCK)].filter(([, needs]) => !needs);
-  for (const [, , language, code] of blocks) runners[language](code);
+  for (const [, , language, code, shown] of blocks) {
+    const printed = runners[language](code);
+    if (shown && printed !== undefined) checkPrinted(page, shown, printed);
+  }
   console.log(`${page}: ${blocks.length} samples ran`);
 }
 
-const { cwd, execute } = workspace();
-cpSync(resolve("docs/results.ipynb"), join(cwd, "results.ipynb"));
-execute("hedgelab", "run", "scenarios/baseline.yaml");
-execute("jupyter", "execute", "results.ipynb");
-console.log("docs/results.ipynb ran");
+if (pages.includes(NOTEBOOK)) {
+  const { cwd, execute } = workspace();
+  cpSync(resolve(NOTEBOOK), join(cwd, "results.ipynb"));
+  execute("hedgelab", "run", "scenarios/baseline.yaml");
+  execute("jupyter", "execute", "results.ipynb");
+  console.log(`${NOTEBOOK} ran`);
+}
