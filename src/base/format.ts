@@ -64,9 +64,30 @@ export function withError(value: number | null, stdErr: number | null | undefine
   return `${fixed(value, decimals)} ± ${fixed(stdErr, decimals)}`;
 }
 
+/** The unit in which shares up to this one read best. */
+export function shareUnit(largest: number): readonly [scale: number, suffix: "%" | " ppm"] {
+  return largest !== 0 && Math.abs(largest) < SMALL_SHARE ? [1e6, " ppm"] : [100, "%"];
+}
+
 /** A share that may be tiny, with its standard error if it has one: "21.4 ± 0.3%", "1.78 ppm". */
 export function portion(share: number | null, stdErr?: number | null): string {
   if (share === null) return MISSING;
-  const [scale, unit] = share !== 0 && Math.abs(share) < SMALL_SHARE ? [1e6, " ppm"] : [100, "%"];
+  const [scale, unit] = shareUnit(share);
   return withError(scale * share, stdErr && scale * stdErr) + unit;
+}
+
+/** A year, a month, and the week and the day of a year of 252 trading days. */
+const TIME_UNITS = [
+  ["Y", 1],
+  ["M", 12],
+  ["W", 252 / 5],
+  ["D", 252],
+] as const;
+
+/** Years in the largest unit that counts them whole: "5Y", "18M", "1W". */
+export function duration(years: number): string {
+  const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-9;
+  const [unit, perYear] =
+    TIME_UNITS.find(([, perYear]) => isWhole(years * perYear)) ?? TIME_UNITS[0];
+  return `${Number((years * perYear).toPrecision(4))}${unit}`;
 }

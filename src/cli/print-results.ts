@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type Answer, inOrder } from "../report/answers/answer.js";
 import {
+  type Overview,
   overviewOf,
   scenarioAnswers,
   scheduleAnswers,
@@ -8,6 +9,7 @@ import {
 } from "../report/answers/overview.js";
 import { ruleAnswer } from "../report/answers/rule.js";
 import { type AnyResults, type Findings, findingsOf } from "../report/findings.js";
+import { placeOf } from "../report/text/dimensions.js";
 import { describeTerms, notesOn } from "../report/text/terms.js";
 import type { Study } from "../scenario/study.js";
 import { formatTable, print, printJson, say, warn, wrap } from "./terminal.js";
@@ -27,16 +29,20 @@ function oneScenario(findings: Findings): string[] {
 }
 
 /** Where scenarios differ in more than their band, each group of them has a best rule of its own. */
-function bestRules(all: readonly Findings[]): string[] {
+function bestRules(all: readonly Findings[], { dimensions }: Overview): string[] {
   const firsts = all.filter(({ scenario, rules }) => rules[0]?.group === scenario.name);
   if (firsts.length > MOST_BEST_RULES) return ["The report names each scenario's best rule."];
-  return firsts.map((each) => wrap(`${each.scenario.name}: ${ruleAnswer(each)!.sentence}`));
+  const others = dimensions.filter(({ key }) => key !== "hedge.band");
+  return firsts.map((each) =>
+    wrap(`For ${placeOf(each.scenario, others)}: ${ruleAnswer(each)!.sentence}`),
+  );
 }
 
 function answersOf(all: readonly Findings[]): string[] {
-  const answer = overviewOf(all)?.answer;
-  if (!answer) return oneScenario(all[0]!);
-  return [...paragraphs(answer), ...(answer.topic === "rule" ? [] : bestRules(all))];
+  const overview = overviewOf(all);
+  if (!overview) return oneScenario(all[0]!);
+  const { answer } = overview;
+  return [...paragraphs(answer), ...(answer.topic === "rule" ? [] : bestRules(all, overview))];
 }
 
 /** The answers first, then what was run and what it leaves out. */

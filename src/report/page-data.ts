@@ -15,11 +15,15 @@ export interface Risk {
   readonly varianceRatioStdErr: number | null;
 }
 
-export interface HedgeView extends Risk {
-  readonly histogram?: { readonly from: number; readonly to: number; readonly counts: number[] };
-  /** In a replay: the P&L of each window, and what the model expects. */
-  readonly windows?: number[];
+export interface Estimate extends Risk {
+  /** In a replay: what the model expects. */
   readonly predicted?: Risk;
+}
+
+export interface HedgeView extends Estimate {
+  readonly histogram?: { readonly from: number; readonly to: number; readonly counts: number[] };
+  /** In a replay: the P&L of each window. */
+  readonly windows?: number[];
 }
 
 export type TraceView = Readonly<Record<"time" | "G" | "X" | "errorHd" | "errorHdf", number[]>>;
@@ -44,18 +48,25 @@ export interface Wording {
   readonly notes: readonly string[];
 }
 
-export interface ScenarioView extends Wording {
-  readonly name: string;
-  readonly party: "holder" | "seller";
+/** As much of a scenario as a comparison needs. */
+export interface Point {
   /** For each of the overview's dimensions, the index of this scenario's value. */
   readonly place: readonly number[];
+  readonly schedules: readonly (Readonly<Record<"Hd" | "Hdf", Estimate>> & {
+    readonly rebalance: string;
+  })[];
+  readonly headline: number;
+}
+
+export interface ScenarioView extends Point, Wording {
+  readonly name: string;
+  readonly party: "holder" | "seller";
   readonly topics: readonly Topic[];
   readonly answers: readonly Answer[];
   readonly schedules: readonly ScheduleView[];
-  readonly headline: number;
   readonly floor: number | null;
   /** An index into the page's frontiers. */
-  readonly frontier: number | undefined;
+  readonly frontier: number;
   readonly starts?: readonly string[];
   readonly trades?: TextTable;
   readonly inputs: readonly (readonly [key: string, value: string])[];
@@ -64,6 +75,7 @@ export interface ScenarioView extends Wording {
 export interface OverviewView extends Wording {
   readonly answer: Answer;
   readonly dimensions: readonly Dimension[];
+  readonly points: readonly Point[];
   /** The scenarios hedge one trade, so their shares of its variance are what is compared. */
   readonly comparesShares: boolean;
 }

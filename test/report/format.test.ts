@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { money, portion, significant, withError } from "../../src/base/format.js";
+import { duration, money, portion, significant, withError } from "../../src/base/format.js";
 import { layOutTable } from "../../src/cli/table-layout.js";
 import { wrapped } from "../../src/report/text/wrap.js";
 
@@ -16,6 +16,7 @@ describe("numbers", () => {
     [() => portion(3.36e-8), "0.0336 ppm"],
     [() => portion(0.554, 0.025), "55 ± 3%"],
     [() => portion(0), "0%"],
+    [() => [5, 1.5, 5 / 252, 3 / 252, 0.3].map(duration).join(), "5Y,18M,1W,3D,0.3Y"],
     [() => money(165_432, "USD"), "USD 165,000"],
     [() => money(999_800, "EUR"), "EUR 1.00m"],
     [() => money(-31_240_000, "USD"), "USD -31.2m"],

@@ -69,7 +69,7 @@ describe.each([
   [
     "sweep",
     "Where is the most",
-    /^Across 52 scenarios, .* largest at "plain", .* The case matters/,
+    /^Across 52 scenarios, .* largest at "plain", .* matters most is the case/,
   ],
   ["odd", "Which case", /is 0 bp in "still" and [\d.]+ bp in "usual"/],
   ["replay", "Did the hedge work", /^Over \d+ windows of history, .* where the model predicts/],

@@ -57,13 +57,11 @@ describe("the results say", () => {
   });
 
   it("why a hedge never traded", () => {
-    expect(printed("blocked")).toContain(
-      "band of USD 10,000,000 per bp blocked every trade in USD futures",
-    );
+    expect(printed("blocked")).toContain("band of USD 10,000,000 per bp blocked every trade, so");
     expect(printed("foreignBlocked")).toMatch(
       /USD futures cut .* blocked every trade in EUR futures/,
     );
-    expect(printed("tooSmall")).toContain("Every position in USD futures rounds to no contracts");
+    expect(printed("tooSmall")).toContain("Every position rounded to no contracts");
   });
 
   it("nothing of a best rule after one path", () => {

@@ -1,5 +1,5 @@
 // How a few named cases compare.
-import { percent, significant } from "../../base/format.js";
+import { shareUnit, significant } from "../../base/format.js";
 import type { Hedge } from "../../hedging/rules.js";
 import { type Findings, headlineOf } from "../findings.js";
 import { withoutNoise } from "../text/figures.js";
@@ -27,9 +27,11 @@ export function differInHedgeAlone(all: readonly Findings[]): boolean {
 /** `1.20 bp in "a" and 3.40 bp in "b"`, from the least to the most. Of many, only those two. */
 function figuresOf(all: readonly Findings[], hedge: Hedge, asShares: boolean): string {
   const ranked = rankedBy(hedge, all);
+  const shareOf = (each: Findings): number => headlineOf(each)[hedge].varianceRatio!;
+  const [scale, unit] = shareUnit(shareOf(ranked.at(-1)!));
   const named = (each: Findings): string =>
     asShares
-      ? `${percent(headlineOf(each)[hedge].varianceRatio)} with "${each.scenario.case}"`
+      ? `${significant(scale * shareOf(each))}${unit} with "${each.scenario.case}"`
       : `${significant(withoutNoise(riskOf(each, hedge)))} bp in "${each.scenario.case}"`;
   if (ranked.length <= MOST_NAMED) return listed(ranked.map(named));
   return `from ${named(ranked[0]!)} to ${named(ranked.at(-1)!)}`;

@@ -2,10 +2,10 @@
 import { counted, portion } from "../../base/format.js";
 import type { Hedge } from "../../hedging/rules.js";
 import type { Findings } from "../findings.js";
-import { keyTo, stdDevCell, varianceLeftCell } from "../text/figures.js";
-import { capitalised, futuresOf, hedgeName, rebalanced, whosePnl } from "../text/names.js";
-import { textTable } from "../text/table.js";
+import { stdDevCell, varianceLeftCell } from "../text/figures.js";
+import { capitalised, futuresOf, rebalanced, whosePnl } from "../text/names.js";
 import { type Answer, sentences } from "./answer.js";
+import { tableByHedge } from "./by-hedge.js";
 
 /** Undefined unless this is a replay with a variance to compare. */
 export function replayAnswer(findings: Findings, schedule: number): Answer | undefined {
@@ -18,16 +18,12 @@ export function replayAnswer(findings: Findings, schedule: number): Answer | und
   const pnl = whosePnl([scenario]);
   const left = (hedge: Hedge): string => varianceLeftCell(realised[hedge]);
   const expected = (hedge: Hedge): string => portion(predicted[hedge].varianceRatio);
-  const table = textTable<Hedge>(
-    ["H0", ...hedged],
-    [["hedge", (hedge) => hedgeName(hedge, futures)]],
-    [
-      ["std dev, bp", (hedge) => stdDevCell(realised[hedge])],
-      ["in the model", (hedge) => stdDevCell(predicted[hedge])],
-      ["variance left", left],
-      ["in the model", (hedge) => varianceLeftCell(predicted[hedge])],
-    ],
-  );
+  const table = tableByHedge(findings, `History beside the model, for ${pnl}`, [
+    ["variance left on history", left],
+    ["variance left in the model", (hedge) => varianceLeftCell(predicted[hedge])],
+    ["std dev on history, bp", (hedge) => stdDevCell(realised[hedge])],
+    ["std dev in the model, bp", (hedge) => stdDevCell(predicted[hedge])],
+  ]);
   return {
     topic: "replay",
     question: "Did the hedge work as well as the model says?",
@@ -37,6 +33,6 @@ export function replayAnswer(findings: Findings, schedule: number): Answer | und
       hedged.includes("Hdf") &&
         `${capitalised(futures.Hdf)} left ${left("Hdf")}, against ${expected("Hdf")}.`,
     ),
-    tables: [{ ...table, title: `History beside the model, for ${pnl}`, note: keyTo(table.rows) }],
+    tables: [table],
   };
 }

@@ -9,23 +9,23 @@ import {
   bpCell,
   costCell,
   hasRealNotional,
-  keyTo,
   spoken,
   stdDevCell,
   varianceLeftCell,
 } from "../text/figures.js";
-import { capitalised, futuresOf, hedgeName, rebalanced, whosePnl } from "../text/names.js";
+import { capitalised, rebalanced, whosePnl } from "../text/names.js";
 import { type Column, type TextTable, textTable, when } from "../text/table.js";
 import { endOf } from "../text/terms.js";
 import { type Answer, ONE_PATH, sentences } from "./answer.js";
+import { tableByHedge } from "./by-hedge.js";
 
 /** Why futures that had something to hedge were never traded, if that is so. */
-function whyIdle({ hedge, model }: Scenario, currency: string): string | undefined {
+function whyIdle({ hedge, model }: Scenario, where: string): string | undefined {
   if (hedge.band > 0) {
     const band = `${model.domestic.currency} ${plain(hedge.band)} per bp`;
-    return `The band of ${band} blocked every trade in ${currency} futures.`;
+    return `The band of ${band} blocked every trade${where}`;
   }
-  if (hedge.wholeContracts) return `Every position in ${currency} futures rounds to no contracts.`;
+  if (hedge.wholeContracts) return `Every position${where} rounded to no contracts`;
   return undefined;
 }
 
@@ -40,11 +40,12 @@ function readsTheSame(a: SummaryRow, b: SummaryRow): boolean {
   return significant(a.stdDevBp) === significant(b.stdDevBp);
 }
 
-function describeDomestic(scenario: Scenario, { H0, Hd }: Hedges): string {
+function describeDomestic(scenario: Scenario, { H0, Hd, Hdf }: Hedges): string {
   const risk = `the standard deviation of ${whosePnl([scenario])}`;
   const unhedged = spoken(H0.stdDev!, H0);
-  const idle = Hd.trades === 0 && whyIdle(scenario, H0.currency);
-  if (idle) return `${idle} So ${risk} stays at ${unhedged}.`;
+  const idle =
+    Hd.trades === 0 && whyIdle(scenario, Hdf.trades === 0 ? "" : ` in ${H0.currency} futures`);
+  if (idle) return `${idle}, so ${risk} stays at ${unhedged}.`;
   const futures = `${capitalised(rebalanced(Hd))}, ${H0.currency} futures`;
   if (readsTheSame(H0, Hd)) return `${futures} leave ${risk} at ${unhedged}.`;
   const verb = Hd.variance! < H0.variance! ? "cut" : "raise";
@@ -56,7 +57,8 @@ function describeForeign(scenario: Scenario, { Hd, Hdf }: Hedges): string {
   if (isSame(Hd, Hdf)) {
     const isExposed =
       effectiveRate(scenario).foreign !== 0 || scenario.swaps.some(({ gamma }) => gamma !== 0);
-    return (isExposed && whyIdle(scenario, currency)) || "";
+    const idle = isExposed && Hdf.trades !== 0 && whyIdle(scenario, ` in ${currency} futures`);
+    return idle ? `${idle}.` : "";
   }
   if (Hd.stdDevBp! < NOISE_BP || readsTheSame(Hd, Hdf))
     return `Adding ${currency} futures changes next to nothing.`;
@@ -80,8 +82,8 @@ function describeRisk(scenario: Scenario, hedges: Hedges): string {
   );
 }
 
-/** A column for each hedge, and a row for each figure. */
-function riskTable({ scenario, hedged }: Findings, hedges: Hedges): TextTable {
+function riskTable(findings: Findings, hedges: Hedges): TextTable {
+  const { scenario } = findings;
   const { H0, Hd } = hedges;
   const figures: Column<SummaryRow>[] = [
     ["std dev, bp", stdDevCell],
@@ -101,17 +103,12 @@ function riskTable({ scenario, hedged }: Findings, hedges: Hedges): TextTable {
       ["largest position", (row) => significant(row.largestPosition)],
     ),
   ];
-  const futures = futuresOf([scenario]);
-  const table = textTable(
-    figures,
-    [["", ([name]) => name]],
-    ["H0" as const, ...hedged].map((hedge) => [
-      hedgeName(hedge, futures),
-      ([, cell]) => cell(hedges[hedge]),
-    ]),
-  );
   const title = `${capitalised(whosePnl([scenario]))} ${endOf([scenario])}, ${rebalanced(Hd)}`;
-  return { ...table, title, note: keyTo(table.rows) };
+  return tableByHedge(
+    findings,
+    title,
+    figures.map(([name, cell]) => [name, (hedge) => cell(hedges[hedge])]),
+  );
 }
 
 function splitTable({ scenario, schedules }: Findings): TextTable[] {

@@ -11,9 +11,12 @@ import { type Answer, sentences } from "./answer.js";
 const RULES_SHOWN = 5;
 
 /** The best first. Where foreign futures change nothing, Hd stands for Hdf too. */
-export function rankedRules({ rules, hedged }: Findings): FrontierRow[] {
-  return rules
-    .filter(({ hedge }) => hedge !== "Hdf" || hedged.includes(hedge))
+export function rankedRules({ rules }: Findings): FrontierRow[] {
+  return groupBy(
+    rules,
+    (rule) => `${rule.scenario} ${rule.rebalanceSteps} ${rule.hedge === "H0"} ${rule.scoreBp}`,
+  )
+    .map((same) => same.find(({ hedge }) => hedge === "Hd") ?? same[0]!)
     .sort((a, b) => a.scoreBp - b.scoreBp);
 }
 

@@ -52,7 +52,7 @@ function describeEffect(comparison: Comparison): string | undefined {
   const { dimension, factor, safest, riskiest } = strongest;
   const times = `${significant(factor, 2)} times`;
   const quoted = (label: string): string => (dimension.key === CASE ? `"${label}"` : label);
-  return `The ${dimension.name} matters most: ${quoted(riskiest)} typically leaves ${times} the risk of ${quoted(safest)}.`;
+  return `What matters most is the ${dimension.name}: ${quoted(riskiest)} typically leaves ${times} the risk of ${quoted(safest)}.`;
 }
 
 function rangeOf(all: readonly Findings[], hedge: "Hd" | "Hdf"): string {

@@ -1,5 +1,5 @@
 // The chart of a study's scenarios along one or two of its dimensions, with the others held.
-import type { OverviewView, ScenarioView, ScheduleView } from "../page-data.js";
+import type { OverviewView, Point } from "../page-data.js";
 import type { Dimension } from "../text/dimensions.js";
 import { rebalanced, shared } from "../text/names.js";
 import { casesChart } from "./charts/cases.js";
@@ -22,11 +22,11 @@ function isNumeric({ values }: Dimension): boolean {
 
 function chartOf(view: View, overview: OverviewView, layout: Layout): Chart | undefined {
   const { measure, across, down, held } = layout;
-  const at = ({ place }: ScenarioView, dimension?: Dimension): number =>
+  const at = ({ place }: Point, dimension?: Dimension): number =>
     dimension ? place[overview.dimensions.indexOf(dimension)]! : 0;
-  const scheduleOf = (scenario: ScenarioView): ScheduleView =>
+  const scheduleOf = (scenario: Point): Point["schedules"][number] =>
     scenario.schedules[scheduleIndex(scenario, view.schedule.rebalance)]!;
-  const shown = view.data.scenarios.filter((each) =>
+  const shown = overview.points.filter((each) =>
     held.every((dimension) => at(each, dimension) === at(view.scenario, dimension)),
   );
   const circumstances = [

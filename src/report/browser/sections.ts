@@ -49,7 +49,7 @@ function illustration(view: View, { topic }: Answer, wording: Wording): Child[] 
       return [draw(chart), menus];
     }
     case "rule":
-      return [draw(frontierChart(data.frontiers[scenario.frontier!]!, wording))];
+      return [draw(frontierChart(data.frontiers[scenario.frontier]!, wording))];
     case "frequency":
       return [draw(frequencyChart(scenario, data.toleranceBp))];
     case "replay": {

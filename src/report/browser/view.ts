@@ -1,5 +1,5 @@
 // What the reader has chosen, and the menus that change it.
-import type { PageData, ScenarioView, ScheduleView } from "../page-data.js";
+import type { PageData, Point, ScenarioView, ScheduleView } from "../page-data.js";
 import type { Dimension } from "../text/dimensions.js";
 import { capitalised } from "../text/names.js";
 import { type Child, menu } from "./dom.js";
@@ -26,7 +26,7 @@ export interface View {
 }
 
 /** The scenario's schedule of that name, or else the one that speaks for it. */
-export function scheduleIndex({ schedules, headline }: ScenarioView, rebalance: string): number {
+export function scheduleIndex({ schedules, headline }: Point, rebalance: string): number {
   const same = schedules.findIndex((each) => each.rebalance === rebalance);
   return same < 0 ? headline : same;
 }

@@ -1,5 +1,5 @@
 // What a study varies, in words and in the units that people use for it.
-import { plain } from "../../base/format.js";
+import { duration, plain } from "../../base/format.js";
 import type { Scenario, SweptValue } from "../../scenario/scenario.js";
 
 export const CASE = "case";
@@ -17,11 +17,13 @@ export interface Dimension {
 
 type Unit = readonly [keys: RegExp, scale: number, suffix: string];
 
+const YEARS = " years";
+
 /** The first that fits a key applies. */
 const UNITS: readonly Unit[] = [
   [/(fx\.volatility|initialRate|longRunMean|fixedRate|beta|targetError)$/, 100, "%"],
   [/(volatility|fixedRateOffset|[sS]pread|basis)$/, 1e4, " bp"],
-  [/(start|maturity|horizon)$/, 1, "Y"],
+  [/(start|maturity|horizon)$/, 1, YEARS],
 ];
 
 const NAMES: Readonly<Record<string, string>> = {
@@ -47,7 +49,9 @@ export function unitOf(key: string): readonly [scale: number, suffix: string] {
 
 export function labelOf(key: string, value: SweptValue): string {
   const [scale, suffix] = unitOf(key);
-  return typeof value === "number" ? plain(scale * value) + suffix : String(value);
+  if (typeof value !== "number") return String(value);
+  const shown = Number.isInteger(value) ? scale * value : Number((scale * value).toPrecision(5));
+  return suffix === YEARS ? duration(value) : plain(shown) + suffix;
 }
 
 export function valueOf(scenario: Scenario, key: string): SweptValue {

@@ -1,20 +1,16 @@
 // What was backtested, whose P&L it is, and what it leaves out.
-import { counted, plain } from "../../base/format.js";
+import { counted, duration, plain } from "../../base/format.js";
 import { type Economy, ECONOMIES } from "../../model/model.js";
 import { grossNotional, lastDate } from "../../pricing/swap.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { type Findings, headlineOf } from "../findings.js";
 import { capitalised, currenciesOf, listed, partyOf, shared } from "./names.js";
 
-function years(time: number): string {
-  return `${Number(time.toPrecision(4))}Y`;
-}
-
 /** A replay strikes a par swap anew in every window, so its rate is not named. */
 function describeTrade({ scenario, predicted }: Findings): string {
   const { swaps, model } = scenario;
   const notional = `notional ${model.domestic.currency} ${plain(grossNotional(swaps))}`;
-  const term = years(lastDate(swaps));
+  const term = duration(lastDate(swaps));
   if (swaps.length > 1)
     return `a book of ${swaps.length} swaps of up to ${term}, gross ${notional}`;
   const { side, gamma, fixedRate } = swaps[0]!;
@@ -70,7 +66,7 @@ export function describeTerms(all: readonly Findings[]): string {
 /** When the P&L is measured: "at maturity", "after 0.25Y". */
 export function endOf(scenarios: readonly Scenario[]): string {
   const end = ({ horizon = Infinity, swaps }: Scenario): string =>
-    horizon < lastDate(swaps) ? `after ${years(horizon)}` : "at maturity";
+    horizon < lastDate(swaps) ? `after ${duration(horizon)}` : "at maturity";
   return shared(scenarios, end) ?? "at the end";
 }
 
@@ -91,7 +87,7 @@ function lacksCurveRisk({ scenario: { model }, hedged }: Findings, economy: Econ
     ({ moves, volatility }) => moves === economy && volatility > 0,
   );
   const factors = moving.length + Number(model[economy].volatility > 0);
-  return factors === 1 && (economy === "domestic" || hedged.includes("Hdf"));
+  return factors < 2 && (economy === "domestic" || hedged.includes("Hdf"));
 }
 
 function describeCurveRisk(all: readonly Findings[]): string {

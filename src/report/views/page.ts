@@ -1,55 +1,15 @@
 // Gathers all that the page shows.
+import { plain } from "../../base/format.js";
 import type { StoredRun } from "../../store/read-results.js";
+import { groupBy } from "../../studies/labels.js";
 import { REPLAY_CAVEATS } from "../../studies/windows.js";
-import { differInHedgeAlone } from "../answers/cases.js";
-import { overviewOf, scenarioAnswers, topicsOf } from "../answers/overview.js";
+import { overviewOf } from "../answers/overview.js";
 import { rankedRules } from "../answers/rule.js";
-import { byScenario, type Findings, findingsOf, hedgedIn } from "../findings.js";
-import type { PageData, ScenarioView, Wording } from "../page-data.js";
-import { type Dimension, valueOf } from "../text/dimensions.js";
-import { futuresOf, partyOf, whosePnl } from "../text/names.js";
-import { describeTerms, endOf, notesOn } from "../text/terms.js";
-import { type Details, readDetails } from "./details.js";
-import { inputsOf } from "./inputs.js";
-import { scheduleView } from "./schedule.js";
-
-/** Keeps the page small enough to open. The files hold them all. */
-const MOST_SCENARIOS = 500;
-
-function wording(all: readonly Findings[]): Wording {
-  const scenarios = all.map(({ scenario }) => scenario);
-  return {
-    pnl: whosePnl(scenarios),
-    end: endOf(scenarios),
-    futures: futuresOf(scenarios),
-    hedged: hedgedIn(all),
-    terms: describeTerms(all),
-    notes: notesOn(all),
-  };
-}
-
-function scenarioView(
-  findings: Findings,
-  details: Details,
-  dimensions: readonly Dimension[],
-  frontier: number | undefined,
-): ScenarioView {
-  const { scenario, schedules, headline, rebalancing, predicted } = findings;
-  return {
-    name: scenario.name,
-    party: partyOf(scenario),
-    ...wording([findings]),
-    place: dimensions.map(({ key, values }) => values.indexOf(valueOf(scenario, key))),
-    topics: topicsOf(findings),
-    answers: scenarioAnswers(findings),
-    schedules: schedules.map((_, index) => scheduleView(findings, index, details)),
-    headline,
-    floor: rebalancing[0]!.floorBp,
-    frontier,
-    starts: predicted && [...new Set(details.windows.map(({ start }) => start))],
-    inputs: inputsOf(scenario),
-  };
-}
+import { byScenario, findingsOf } from "../findings.js";
+import type { PageData } from "../page-data.js";
+import { readDetails } from "./details.js";
+import { MOST, nearest, overviewView, placeIn } from "./overview.js";
+import { scenarioView } from "./scenario.js";
 
 function warningsOf({ manifest: { replay }, study, results }: StoredRun): string[] {
   const warnings = [...results.warnings];
@@ -59,9 +19,11 @@ function warningsOf({ manifest: { replay }, study, results }: StoredRun): string
       `A replay of ${series} from ${replay.from} to ${replay.to}: ${REPLAY_CAVEATS.join("; ")}.`,
     );
   }
-  if (study.scenarios.length > MOST_SCENARIOS) {
+  const count = study.scenarios.length;
+  if (count > MOST.inDetail) {
+    const compared = count > MOST.compared ? `compares ${plain(MOST.compared)} and ` : "";
     warnings.push(
-      `The charts show ${MOST_SCENARIOS} of ${study.scenarios.length} scenarios; summary.csv has them all.`,
+      `Of ${plain(count)} scenarios, this page ${compared}shows ${MOST.inDetail} in detail; summary.csv has them all.`,
     );
   }
   return warnings;
@@ -73,25 +35,15 @@ export async function readPageData(folder: string, run: StoredRun): Promise<Page
   const all = findingsOf(study, { ...results, simulated });
   const overview = overviewOf(all);
   const { focus = all[0]!, schedule = focus.headline, dimensions = [] } = overview ?? {};
-  const shown = [...new Set([...all.slice(0, MOST_SCENARIOS - 1), focus, ...all])].slice(
-    0,
-    MOST_SCENARIOS,
-  );
-  const frontiers = [...new Map(shown.map((each) => [each.rules, each])).values()].filter(
-    ({ rules }) => rules.length > 0,
-  );
+  const shown = overview ? nearest(all, overview, MOST.inDetail) : all;
+  const frontiers = groupBy(shown, ({ rules }) => rules[0]?.group);
 
   const histograms = byScenario(details.histograms);
   const firstPaths = byScenario(details.firstPaths);
   const windows = byScenario(details.windows);
   return {
     name: study.name,
-    overview: overview && {
-      ...wording(all),
-      answer: overview.answer,
-      dimensions,
-      comparesShares: differInHedgeAlone(all),
-    },
+    overview: overview && overviewView(all, overview),
     warnings: warningsOf(run),
     toleranceBp: study.report.toleranceBp ?? null,
     scenarios: shown.map((findings) => {
@@ -101,11 +53,11 @@ export async function readPageData(folder: string, run: StoredRun): Promise<Page
         firstPaths: firstPaths(name),
         windows: windows(name),
       };
-      const frontier = frontiers.findIndex(({ rules }) => rules === findings.rules);
-      return scenarioView(findings, own, dimensions, frontier < 0 ? undefined : frontier);
+      const frontier = frontiers.findIndex((group) => group.includes(findings));
+      return { ...scenarioView(findings, own), place: placeIn(dimensions, findings), frontier };
     }),
     focus: { scenario: shown.indexOf(focus), schedule },
-    frontiers: frontiers.map(rankedRules),
+    frontiers: frontiers.map(([first]) => rankedRules(first!)),
     footer: `hedgelab ${manifest.hedgelabVersion}, kernel ${manifest.kernel}. The model builds on arXiv:2603.07863.`,
   };
 }

@@ -3,7 +3,7 @@ import { type Hedge, HEDGES } from "../../hedging/rules.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "../../studies/summary.js";
 import { scheduleAnswers } from "../answers/overview.js";
 import type { Findings } from "../findings.js";
-import type { HedgeView, Risk, ScheduleView, TraceView } from "../page-data.js";
+import type { Estimate, HedgeView, Risk, ScheduleView, TraceView } from "../page-data.js";
 import type { Details, FirstPath } from "./details.js";
 
 const MOST_TRACE_POINTS = 1500;
@@ -28,24 +28,30 @@ function riskView(row: SummaryRow): Risk {
   };
 }
 
-function hedgeView(
-  row: SummaryRow,
-  predicted: SummaryRow | undefined,
-  details: Details,
-): HedgeView {
+export function estimateOf(
+  { schedules, predicted }: Findings,
+  index: number,
+  hedge: Hedge,
+): Estimate {
+  return {
+    ...riskView(schedules[index]![hedge]),
+    predicted: predicted && riskView(predicted[index]![hedge]),
+  };
+}
+
+function hedgeView(row: SummaryRow, estimate: Estimate, details: Details): HedgeView {
   const isOwn = (other: { hedge?: Hedge; rebalanceSteps: number }): boolean =>
     other.rebalanceSteps === row.rebalanceSteps && (other.hedge ?? row.hedge) === row.hedge;
   const bins = details.histograms.filter(isOwn);
+  const windows = details.windows.filter(isOwn);
   return {
-    ...riskView(row),
+    ...estimate,
     histogram: bins[0] && {
       from: inBp(bins[0].from, row),
       to: inBp(bins.at(-1)!.to, row),
       counts: bins.map(({ paths }) => paths),
     },
-    windows:
-      predicted && details.windows.filter(isOwn).map((each) => rounded(each[row.hedge], row)),
-    predicted: predicted && riskView(predicted),
+    windows: windows[0] && windows.map((each) => rounded(each[row.hedge], row)),
   };
 }
 
@@ -68,7 +74,7 @@ function traceView(row: SummaryRow, firstPaths: readonly FirstPath[]): TraceView
 export function scheduleView(findings: Findings, index: number, details: Details): ScheduleView {
   const hedges = findings.schedules[index]!;
   const [H0, Hd, Hdf] = HEDGES.map((hedge) =>
-    hedgeView(hedges[hedge], findings.predicted?.[index]?.[hedge], details),
+    hedgeView(hedges[hedge], estimateOf(findings, index, hedge), details),
   );
   return {
     rebalance: hedges.Hd.rebalance,

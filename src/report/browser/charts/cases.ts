@@ -1,5 +1,5 @@
 import type { Hedge } from "../../../hedging/rules.js";
-import type { HedgeView, Risk, Wording } from "../../page-data.js";
+import type { Estimate, Risk, Wording } from "../../page-data.js";
 import { hedgeName } from "../../text/names.js";
 import { barPlot, intervalLegend } from "./bars.js";
 import type { Chart } from "./chart.js";
@@ -11,7 +11,7 @@ const MOST_CASES = 40;
 
 export interface Case {
   readonly name: string;
-  readonly hedges: readonly (readonly [Hedge, HedgeView])[];
+  readonly hedges: readonly (readonly [Hedge, Estimate])[];
 }
 
 /** A group of bars for each case: one for each hedge, and in a replay the model's below it. */
@@ -38,12 +38,13 @@ export function casesChart(
   );
   const all = entries.flat();
   if (all.length === 0) return undefined;
+  const unit = measure.unitFor(all);
   const groups = entries.slice(0, MOST_CASES).map((own, index) => ({
     name: cases[index]!.name,
     bars: own.map(({ value, stdErr, colour }) => ({
-      value: measure.scale * value,
-      stdErr: stdErr && measure.scale * stdErr,
-      text: measure.format(value),
+      value: unit.scale * value,
+      stdErr: stdErr && unit.scale * stdErr,
+      text: unit.format(value),
       colour,
     })),
   }));
@@ -63,6 +64,6 @@ export function casesChart(
       [measure.column]: value,
       [`${measure.column}StdErr`]: stdErr,
     })),
-    plot: barPlot(groups, measure.unit),
+    plot: barPlot(groups, unit.name),
   };
 }

@@ -52,20 +52,21 @@ function rowsOf({ points, measure }: Sweep, across: Dimension, down?: Dimension)
 /** A line for each hedge, over one numeric key. */
 export function sweepLines(sweep: Sweep, across: Dimension, wording: Wording): Chart {
   const { measure, circumstances } = sweep;
+  const unit = measure.unitFor(sweep.points);
   const [scale, suffix] = unitOf(across.key);
-  const unit = suffix === "Y" ? "years" : suffix.trim();
+
   const points = sweep.points
     .filter(({ value }) => value > 0)
     .map(({ x, hedge, value }) => ({
       x: scale * Number(across.values[x]),
-      y: measure.scale * value,
+      y: unit.scale * value,
       colour: COLOURS[hedge],
     }))
     .sort((a, b) => a.x - b.x);
-  const label = [capitalised(across.name), unit].filter(Boolean).join(", ");
+  const label = [capitalised(across.name), suffix.trim()].filter(Boolean).join(", ");
   return {
     name: "sweep",
-    title: `${measure.title(wording.pnl)}, in ${measure.unit} (log scale), ${circumstances}`,
+    title: `${measure.title(wording.pnl)}, in ${unit.name} (log scale), ${circumstances}`,
     legend: hedgeLegend(wording.hedged, wording),
     data: rowsOf(sweep, across),
     plot: (width) => ({
@@ -102,6 +103,7 @@ function band(
 /** Colour is logarithmic, and cells show their figure where it fits. */
 export function heatMap(sweep: Sweep, across: Dimension, down: Dimension, wording: Wording): Chart {
   const { points, measure, circumstances } = sweep;
+  const unit = measure.unitFor(sweep.points);
   const [low, high] = logAxis(points.map(({ value }) => value).filter(Boolean), 2, 1).domain;
   const depth = (value: number): number =>
     Math.max(0, (Math.log10(value) - low) / (high - low || 1));
@@ -111,9 +113,9 @@ export function heatMap(sweep: Sweep, across: Dimension, down: Dimension, wordin
   const colourOf = (value: number): string => colours.apply(depth(value)) as string;
   const steps = Array.from({ length: LEGEND_STEPS }, (_, step) => {
     const value = 10 ** (low + ((high - low) * step) / (LEGEND_STEPS - 1));
-    return [measure.format(value), colourOf(value)] as const;
+    return [unit.format(value), colourOf(value)] as const;
   });
-  const figure = ({ value }: SweepPoint): string => significant(measure.scale * value, 2);
+  const figure = ({ value }: SweepPoint): string => significant(unit.scale * value, 2);
 
   const plot: Chart["plot"] = (width) => {
     const cut = ({ labels }: Dimension, pixels: number): string[] =>
@@ -144,7 +146,7 @@ export function heatMap(sweep: Sweep, across: Dimension, down: Dimension, wordin
         Plot.cell(points, {
           ...at,
           fill: ({ value }) => colourOf(value),
-          title: ({ value }) => measure.format(value),
+          title: ({ value }) => unit.format(value),
         }),
         Plot.text(fits ? points : [], {
           ...at,
@@ -157,7 +159,7 @@ export function heatMap(sweep: Sweep, across: Dimension, down: Dimension, wordin
   return {
     name: "heat-map",
     title:
-      `${measure.title(wording.pnl)} with ${wording.futures[points[0]!.hedge]}, in ${measure.unit}, ` +
+      `${measure.title(wording.pnl)} with ${wording.futures[points[0]!.hedge]}, in ${unit.name}, ` +
       `by ${down.name} and ${across.name}; ${circumstances}`,
     legend: [...new Map(steps)].map(([label, colour]) => ({ label, colour })),
     data: rowsOf(sweep, across, down),

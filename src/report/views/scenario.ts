@@ -1,0 +1,41 @@
+// One scenario, as the page shows it in detail.
+import { scenarioAnswers, topicsOf } from "../answers/overview.js";
+import { type Findings, hedgedIn } from "../findings.js";
+import type { ScenarioView, Wording } from "../page-data.js";
+import { futuresOf, partyOf, whosePnl } from "../text/names.js";
+import { describeTerms, endOf, notesOn } from "../text/terms.js";
+import type { Details } from "./details.js";
+import { inputsOf } from "./inputs.js";
+import { scheduleView } from "./schedule.js";
+
+export function wordingOf(all: readonly Findings[]): Wording {
+  const scenarios = all.map(({ scenario }) => scenario);
+  return {
+    pnl: whosePnl(scenarios),
+    end: endOf(scenarios),
+    futures: futuresOf(scenarios),
+    hedged: hedgedIn(all),
+    terms: describeTerms(all),
+    notes: notesOn(all),
+  };
+}
+
+/** `details` holds this scenario's rows alone. */
+export function scenarioView(
+  findings: Findings,
+  details: Details,
+): Omit<ScenarioView, "place" | "frontier"> {
+  const { scenario, schedules, headline, rebalancing, predicted } = findings;
+  return {
+    name: scenario.name,
+    party: partyOf(scenario),
+    ...wordingOf([findings]),
+    topics: topicsOf(findings),
+    answers: scenarioAnswers(findings),
+    schedules: schedules.map((_, index) => scheduleView(findings, index, details)),
+    headline,
+    floor: rebalancing[0]!.floorBp,
+    starts: predicted && [...new Set(details.windows.map(({ start }) => start))],
+    inputs: inputsOf(scenario),
+  };
+}
