@@ -64,14 +64,18 @@ describe.each([
   ["rebalancing", "How often", /^To keep .* within 1 bp with USD and EUR futures, rebalance \w+/],
   ["desk", "Which trading rule", /^At a risk aversion of 1, the best rule is USD and EUR futures/],
   ["cases", "Which case", /bp in "usd", .* bp in "eur" and .* bp in "gbp"/],
-  ["stack", "Stack or strip", /% with "full strip", .*% with "short strip" and .*% with "stack"/],
+  [
+    "stack",
+    "Stack or strip",
+    /leave [\d.]+% .* P&L with "full strip", .*% with "short strip" and .*% with "stack"/,
+  ],
   ["line", "Where is the most", /^Across 3 scenarios, .* largest at fixed rate offset -300 bp\./],
   [
     "sweep",
     "Where is the most",
     /^Across 52 scenarios, .* largest at "plain", .* matters most is the case/,
   ],
-  ["odd", "Which case", /is 0 bp in "still" and [\d.]+ bp in "usual"/],
+  ["odd", "Which case", /of 0 bp in "still" and [\d.]+ bp in "usual"/],
   ["replay", "Did the hedge work", /^Over \d+ windows of history, .* where the model predicts/],
 ])("a study of the kind %s", (kind, question, answer) => {
   it("prints its answer first, in 100 columns and with no exponent or raw key", async () => {

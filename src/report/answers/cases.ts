@@ -1,18 +1,11 @@
 // How a few named cases compare.
 import { shareUnit, significant } from "../../base/format.js";
 import type { Hedge } from "../../hedging/rules.js";
-import { type Findings, headlineOf } from "../findings.js";
+import { type Findings, headlineOf, type Hedges } from "../findings.js";
 import { withoutNoise } from "../text/figures.js";
 import { capitalised, listed, shared } from "../text/names.js";
 import { type Answer, ONE_PATH, sentences } from "./answer.js";
-import {
-  type Comparison,
-  lossTable,
-  rankedBy,
-  riskOf,
-  riskTable,
-  toleranceTable,
-} from "./comparison.js";
+import { type Comparison, lossTable, rankedBy, riskTable, toleranceTable } from "./comparison.js";
 
 const MOST_NAMED = 4;
 const MOST_ROWS = 12;
@@ -24,29 +17,42 @@ export function differInHedgeAlone(all: readonly Findings[]): boolean {
   return shared(all, market) !== undefined && headlineOf(all[0]!).Hd.varianceRatio !== null;
 }
 
+/** A case's figure, as a share of the variance or in bp, in one unit for all the cases. */
+function figureOf(
+  ranked: readonly Findings[],
+  hedge: Hedge,
+  asShares: boolean,
+): (hedges: Hedges) => string {
+  if (!asShares) return (hedges) => `${significant(withoutNoise(hedges[hedge].stdDevBp!))} bp`;
+  const [scale, unit] = shareUnit(headlineOf(ranked.at(-1)!)[hedge].varianceRatio!);
+  return (hedges) => significant(scale * hedges[hedge].varianceRatio!) + unit;
+}
+
 /** `1.20 bp in "a" and 3.40 bp in "b"`, from the least to the most. Of many, only those two. */
-function figuresOf(all: readonly Findings[], hedge: Hedge, asShares: boolean): string {
+function figuresOf(all: readonly Findings[], hedge: Hedge, asShares: boolean, ofWhat = ""): string {
   const ranked = rankedBy(hedge, all);
-  const shareOf = (each: Findings): number => headlineOf(each)[hedge].varianceRatio!;
-  const [scale, unit] = shareUnit(shareOf(ranked.at(-1)!));
-  const named = (each: Findings): string =>
-    asShares
-      ? `${significant(scale * shareOf(each))}${unit} with "${each.scenario.case}"`
-      : `${significant(withoutNoise(riskOf(each, hedge)))} bp in "${each.scenario.case}"`;
-  if (ranked.length <= MOST_NAMED) return listed(ranked.map(named));
-  return `from ${named(ranked[0]!)} to ${named(ranked.at(-1)!)}`;
+  const figure = figureOf(ranked, hedge, asShares);
+  const isFew = ranked.length <= MOST_NAMED;
+  const parts = (isFew ? ranked : [ranked[0]!, ranked.at(-1)!]).map((each, index) => {
+    const { scenario, predicted, headline } = each;
+    const where = `${index === 0 ? ofWhat : ""} ${asShares ? "with" : "in"} "${scenario.case}"`;
+    const model = predicted ? ` (the model predicts ${figure(predicted[headline]!)})` : "";
+    return figure(headlineOf(each)) + where + model;
+  });
+  return isFew ? listed(parts) : `between ${listed(parts)}`;
 }
 
 function describeCases({ all, ranked, hedged, futures, pnl, schedule }: Comparison): string {
   if (ranked.length === 0) return ONE_PATH;
   const asShares = differInHedgeAlone(all);
-  const measure = asShares
-    ? `the share of the variance of ${pnl} that ${futures.Hd} leave`
-    : `the standard deviation of ${pnl} with ${futures.Hd}`;
-  const opening = [all[0]!.predicted && "on history", schedule, measure].filter(Boolean).join(", ");
+  const [opening, leave] = all[0]!.predicted ? ["on history", "left"] : ["", "leave"];
+  const left = asShares
+    ? figuresOf(all, "Hd", true, ` of the variance of ${pnl}`)
+    : `${pnl} a standard deviation of ${figuresOf(all, "Hd", false)}`;
   return sentences(
-    `${capitalised(opening)} is ${figuresOf(all, "Hd", asShares)}.`,
-    hedged.includes("Hdf") && `With ${futures.Hdf} it is ${figuresOf(all, "Hdf", asShares)}.`,
+    capitalised([opening, schedule, `${futures.Hd} ${leave} ${left}.`].filter(Boolean).join(", ")),
+    hedged.includes("Hdf") &&
+      `${capitalised(futures.Hdf)} ${leave} ${figuresOf(all, "Hdf", asShares)}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 // Which trading rule has the least cost + risk aversion × standard deviation.
 import { counted, significant, withError } from "../../base/format.js";
+import { HEDGES } from "../../hedging/rules.js";
 import type { FrontierRow } from "../../studies/frontier.js";
 import { groupBy } from "../../studies/labels.js";
 import { type Findings, headlineOf } from "../findings.js";
@@ -10,14 +11,16 @@ import { type Answer, sentences } from "./answer.js";
 
 const RULES_SHOWN = 5;
 
-/** The best first. Where foreign futures change nothing, Hd stands for Hdf too. */
+/** The best first, and of equal ones that with the fewest kinds of futures. */
 export function rankedRules({ rules }: Findings): FrontierRow[] {
-  return groupBy(
-    rules,
-    (rule) => `${rule.scenario} ${rule.rebalanceSteps} ${rule.hedge === "H0"} ${rule.scoreBp}`,
-  )
-    .map((same) => same.find(({ hedge }) => hedge === "Hd") ?? same[0]!)
-    .sort((a, b) => a.scoreBp - b.scoreBp);
+  return rules.toSorted(
+    (a, b) => a.scoreBp - b.scoreBp || HEDGES.indexOf(a.hedge) - HEDGES.indexOf(b.hedge),
+  );
+}
+
+/** Rules that make the same trades, as when a band blocks them all, are told once. */
+function distinct(ranked: readonly FrontierRow[]): FrontierRow[] {
+  return groupBy(ranked, (rule) => `${rule.meanCostBp} ${rule.stdDevBp}`).map(([first]) => first!);
 }
 
 function describeNext(best: FrontierRow, next: FrontierRow, futures: FuturesNames): string {
@@ -58,9 +61,9 @@ function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextT
 
 /** Undefined if trading is free. */
 export function ruleAnswer(findings: Findings): Answer | undefined {
-  const rules = rankedRules(findings);
+  const rules = distinct(rankedRules(findings));
   const [best, next] = rules;
-  if (!best || !next) return undefined;
+  if (!best) return undefined;
   const heading = { topic: "rule", question: "Which trading rule is best?" } as const;
   if (headlineOf(findings).H0.stdDev === null) {
     const sentence = "One path has no variance to measure, so no rule can be recommended.";
@@ -71,7 +74,7 @@ export function ruleAnswer(findings: Findings): Answer | undefined {
     `At a risk aversion of ${best.riskAversion}, the best rule is ${ruleName(best, futures)}:`,
     `it costs ${significant(best.meanCostBp)} bp and leaves ${whosePnl([findings.scenario])} a standard`,
     `deviation of ${significant(best.stdDevBp)} bp.`,
-    describeNext(best, next, futures),
+    next ? describeNext(best, next, futures) : "No rule here ever trades.",
   );
   return { ...heading, sentence, tables: [ruleTable(findings, rules)] };
 }

@@ -1,4 +1,5 @@
 import type { TextTable } from "../text/table.js";
+import { unbroken } from "../text/wrap.js";
 
 export type Child = Node | string | undefined;
 
@@ -11,7 +12,7 @@ export function element(tag: string, className: string, ...children: Child[]): H
 }
 
 export function caption(text: string | undefined): Child {
-  return text ? element("p", "caption", text) : undefined;
+  return text ? element("p", "caption", unbroken(text)) : undefined;
 }
 
 /** A titled part of the page, or nothing if it has nothing to show. */
