@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { type Fixings, type FixingsOptions, KINDS } from "../readers/fixings/fixings.js";
-import { counted, listed } from "../base/text.js";
+import { counted } from "../base/format.js";
+import { listed } from "../base/text.js";
 import { addReaderOptions, AMBIGUITY_GROUP, readFixingsFile } from "./fixings-files.js";
 import { withExample } from "./scenario-flags.js";
 import { print, printJson, warn } from "./terminal.js";
@@ -10,7 +11,7 @@ export function registerFixings(program: Command): void {
   const command = program
     .command("fixings")
     .description("show what is read from a file of overnight or exchange rates")
-    .argument("<file>", "a CSV or xlsx file, as its publisher serves it")
+    .argument("<file>", "a CSV, xlsx, JSON or zip file, as its publisher serves it")
     .option("--json", "print every observation as JSON, oldest first, rates in decimals")
     .addOption(kind.choices(KINDS).helpGroup(AMBIGUITY_GROUP));
   withExample(

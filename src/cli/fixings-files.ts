@@ -5,9 +5,9 @@ import {
   DUPLICATE_RULES,
   type Fixings,
   type FixingsOptions,
-  RATE_UNITS,
 } from "../readers/fixings/fixings.js";
 import { DATE_ORDERS } from "../readers/tables/date-column.js";
+import { RATE_UNITS } from "../readers/tables/rate-column.js";
 import { readBytes } from "../store/files.js";
 
 type Role = NonNullable<FixingsOptions["role"]>;
@@ -58,11 +58,13 @@ export function addReaderOptions(command: Command, role?: Role): Command {
 }
 
 /** The three files of a history, its window, and the flags for each file. */
-export function addHistoryOptions(command: Command): Command {
+export function addHistoryOptions(command: Command, { foreignIsOptional = false } = {}): Command {
+  const foreign = (flags: string, help: string): Option =>
+    new Option(flags, help).makeOptionMandatory(!foreignIsOptional);
   command
     .requiredOption("--domestic <file>", "the domestic overnight rate, such as SOFR (CSV or xlsx)")
-    .requiredOption("--foreign <file>", "the foreign overnight rate, such as €STR")
-    .requiredOption("--fx <file>", "the exchange rate between their currencies")
+    .addOption(foreign("--foreign <file>", "the foreign overnight rate, such as €STR"))
+    .addOption(foreign("--fx <file>", "the exchange rate between their currencies"))
     .option("--from <date>", "the first date to use, YYYY-MM-DD")
     .option("--to <date>", "the last date to use, YYYY-MM-DD");
   for (const role of ["domestic", "foreign", "fx"] as const) addReaderOptions(command, role);
@@ -70,22 +72,28 @@ export function addHistoryOptions(command: Command): Command {
   return command.addOption(quote.choices(FX_QUOTES).helpGroup(AMBIGUITY_GROUP));
 }
 
+/** Reads the file of one role under that role's flags, if one is named. */
+export async function readRoleFile(
+  flags: Partial<HistoryFlags>,
+  role: Role,
+  currencies?: readonly string[],
+): Promise<Fixings | undefined> {
+  const path = flags[role];
+  if (path === undefined) return undefined;
+  const values = new Map(Object.entries(flags));
+  const options = Object.keys(READER_FLAGS).map((key) => [
+    key,
+    values.get(role + key[0]!.toUpperCase() + key.slice(1)),
+  ]);
+  return readFixingsFile(path, { ...Object.fromEntries(options), role, currencies });
+}
+
 /** Reads the files that the flags of `addHistoryOptions` name. */
 export async function readHistoryFiles(flags: HistoryFlags): Promise<HistoryInput> {
-  const values = new Map(Object.entries(flags));
-  const read = (role: Role, currencies?: string[]): Promise<Fixings> => {
-    const options = Object.keys(READER_FLAGS).map((key) => [
-      key,
-      values.get(role + key[0]!.toUpperCase() + key.slice(1)),
-    ]);
-    return readFixingsFile(flags[role], { ...Object.fromEntries(options), role, currencies });
-  };
-  const domestic = await read("domestic");
-  const foreign = await read("foreign");
-  const fx = await read(
-    "fx",
-    [domestic, foreign].flatMap(({ currency }) => currency ?? []),
-  );
+  const domestic = (await readRoleFile(flags, "domestic"))!;
+  const foreign = (await readRoleFile(flags, "foreign"))!;
+  const currencies = [domestic, foreign].flatMap(({ currency }) => currency ?? []);
+  const fx = (await readRoleFile(flags, "fx", currencies))!;
   return { domestic, foreign, fx, from: flags.from, to: flags.to, fxQuote: flags.fxQuote };
 }
 

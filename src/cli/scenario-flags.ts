@@ -83,11 +83,12 @@ async function readOverrides(flags: ScenarioFlags): Promise<Overrides> {
 
 /** The study in a file under the command's flags. Its warnings are printed at once. */
 export async function openStudy(file: string, flags: ScenarioFlags): Promise<Study> {
-  const [{ loadScenario }, { readStudy }] = await Promise.all([
+  const [{ loadWithOverrides }, { readStudy }] = await Promise.all([
     import("../store/scenario-file.js"),
     import("../scenario/study.js"),
   ]);
-  const study = readStudy(await loadScenario(file), { set: await readOverrides(flags) });
+  const set = await readOverrides(flags);
+  const study = readStudy(await loadWithOverrides(file, set), { set });
   study.warnings.forEach(warn);
   return study;
 }

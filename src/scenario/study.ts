@@ -8,6 +8,7 @@ import { type Finding, findings, unknownKey } from "./findings.js";
 import { isMapping, type Mapping, pick } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { modelSchema } from "./model-schema.js";
+import { checkFiles } from "./named-files.js";
 import { nameScenarios, type Reading } from "./names.js";
 import { normalise } from "./normalise.js";
 import { applyOverrides, type Overrides } from "./overrides.js";
@@ -97,7 +98,9 @@ function readVariants(
     const variant = variantAt(grid, index);
     const changes = [...variant.overrides, ...variant.swept];
     const remarks: Remarks = { problems: [], warnings: [] };
-    const bare = readScenario(withChanges(base, changes), remarks);
+    const keys = withChanges(base, changes);
+    checkFiles(keys, (key) => problems.fileAt(key, changes), remarks);
+    const bare = remarks.problems.length === 0 ? readScenario(keys, remarks) : undefined;
     if (bare) {
       const scenario = withOutput(bare, index, output, remarks.problems);
       read[index] = { variant, scenario, warnings: remarks.warnings };
@@ -114,7 +117,7 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
   const plain = normalise(document);
   const setKeys = Object.keys(set).filter((key) => set[key] !== undefined);
   const written = setKeys.length > 0 ? normalise(applyOverrides(plain, set)) : plain;
-  const problems = new Collector(document, setKeys);
+  const problems = new Collector(document, set);
 
   const header = studySchema.safeParse(pick(written, isStudyKey));
   const found = findings(header.error?.issues ?? [], written);
@@ -139,7 +142,7 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
   if (!header.data || !problems.isEmpty) throw new InputError(problems.problems);
 
   const original = { model: modelSchema.safeParse(plain.model).data };
-  const warnings = new Collector(document, setKeys);
+  const warnings = new Collector(document, set);
   for (const { variant, scenario, warnings: own } of read) {
     warnings.add(own, [...variant.overrides, ...variant.swept]);
     warnings.add(movedLongRunMeans(scenario.settings, original), variant.overrides);
@@ -155,6 +158,6 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
     writesErrors: output.errors,
     report,
     document: JSON.parse(JSON.stringify(complete)) as ScenarioDocument,
-    warnings: warnings.problems.map(describeProblem),
+    warnings: [...warnings.fileWarnings, ...warnings.problems.map(describeProblem)],
   };
 }

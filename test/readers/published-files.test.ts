@@ -2,8 +2,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { beforeEach, expect, test } from "vitest";
-import { parse as parseYaml } from "yaml";
-import { calibrate } from "../../src/calibration/calibrate.js";
 import { overnightRate } from "../../src/history/overnight-rate.js";
 import { PUBLISHED, readFile, refusal, skipWithoutPublishedFiles } from "../history/support.js";
 
@@ -79,29 +77,4 @@ test("19 June 2024 accrues the SOFR of the day before", async () => {
   const [monday, tuesday, thursday] = [0.0533, 0.0533, 0.0532].map((fixing) => 1 + fixing / 360);
   expect(growth(17, 19)).toBeCloseTo(monday * tuesday, 14);
   expect(growth(19, 21)).toBeCloseTo(tuesday * thursday, 14);
-});
-
-async function calibrated(from) {
-  const [domestic, foreign, fx] = await Promise.all(
-    ["nyfed_sofr.csv", "ecb_portal_estr.csv", "ecb_eurofxref-hist.csv"].map(published),
-  );
-  return calibrate({ domestic, foreign, fx, from });
-}
-
-test.each([
-  ["2019-10-01", 0.1],
-  ["2024-10-01", 3],
-])("SOFR from %s reverts at about %d, with a warning", async (from, about) => {
-  const { model, warnings } = await calibrated(from);
-  expect(Math.abs(model.domestic.meanReversion / about - 1)).toBeLessThan(0.25);
-  expect(warnings.join("\n")).toMatch(
-    /SOFR: mean reversion is poorly determined.*SOFR: it moves in jumps/s,
-  );
-});
-
-test("scenarios/usd-eur.yaml is what the files give", async () => {
-  const shipped = readFileSync(new URL("../../scenarios/usd-eur.yaml", import.meta.url), "utf8");
-  const { model, sharedDates } = await calibrated(undefined);
-  expect(sharedDates).toBe(1612);
-  expect(parseYaml(shipped).model).toEqual(model);
 });

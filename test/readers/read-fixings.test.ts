@@ -122,7 +122,7 @@ describe("an ambiguous file names the flag, and the flag settles it", () => {
     expect(fixings.warnings).toEqual([expect.stringMatching(/in percent.*--kind fx/)]);
   });
 
-  test("a workbook's percentages are told apart by sheet, and not taken on trust", async () => {
+  test("a workbook's percentages are told apart by sheet, and read as they are shown", async () => {
     const sheet = (name, value) => ({
       sheet: name,
       data: [
@@ -132,8 +132,7 @@ describe("an ambiguous file names the flag, and the flag settles it", () => {
     });
     const bytes = await writeXlsx([sheet("old", 0.05), sheet("new", 0.0531)]).toBuffer();
     expect(await refusal(() => readFixings(bytes))).toContain('"Rate (%) (old)", "Rate (%) (new)"');
-    const { warnings } = await readFixings(bytes, { column: "new" });
-    expect(warnings).toEqual([expect.stringContaining("--unit decimal")]);
+    expect(valuesOf(await readFixings(bytes, { column: "new" }))).toEqual([0.0531]);
     expect(valuesOf(await readFixings(bytes, { column: "new", unit: "decimal" }))).toEqual([
       0.0531,
     ]);

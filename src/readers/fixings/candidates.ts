@@ -21,13 +21,16 @@ export interface Candidate {
 /** A column that tells which series each row belongs to. */
 const KEY_TITLE =
   /^((rate )?type|series( key| code| id| name)?|symbol|ticker|d0|benchmark( item| name)?|data type est|currency( denom)?)$/;
-const MAIN_TITLE = /^(percent ?)?(obs value|value|rate|close|fixing)( ?\(.*\)| ?%)?$/;
+const MAIN_TITLE =
+  /^(percent ?)?(obs value|value|rate|close|fixing|(last )?price|px last)( ?\(.*\)| ?%)?$/;
 /** A heading row of series codes, as from SIX and the Bank of Japan. */
 const CODE_ROW = /^(symbol|series code|データコード)$/;
 
 export function findCandidates(table: DatedTable): Candidate[] {
-  const { dated, dateColumn, titles } = table;
-  const columns = columnsOf(titles ? [titles] : dated).filter((column) => column !== dateColumn);
+  const { dated, dateColumns, titles } = table;
+  const columns = columnsOf(titles ? [titles] : dated).filter(
+    (column) => !dateColumns.includes(column),
+  );
   const titled = (pattern: RegExp): number[] =>
     columns.filter((column) => pattern.test(folded(titleOf(table, column))));
   const keys = titled(/^key$/).length > 0 ? titled(/^key$/) : titled(KEY_TITLE);
@@ -66,8 +69,22 @@ function holdsValues(rows: readonly Row[], column: number, title: string): boole
   if (rowNumbers) return false;
   if (texts.some((text) => isNumber(text) && !isDate(text))) return true;
   // A column titled as a series stays in the running, so that what is wrong with it is reported.
-  const named = ["benchmark", "fx"].includes(identify(folded(title)).is) || isCurrency(title);
+  const named = namesSeries(title) || isCurrency(title);
   return (named || MAIN_TITLE.test(folded(title))) && !texts.every(isMissing);
+}
+
+function namesSeries(text: string): boolean {
+  return ["benchmark", "fx"].includes(identify(folded(text)).is);
+}
+
+/** The text above a column. A row that starts with a column's title is a legend of that one alone. */
+function labelsOf({ heading, titles }: DatedTable, column: number): string[] {
+  return heading.flatMap((row) => {
+    const explained =
+      row === titles || !row.cells[0] ? -1 : (titles?.cells.indexOf(row.cells[0]) ?? -1);
+    if (explained <= 0) return textAt(row, column);
+    return explained === column ? row.cells.slice(1) : [];
+  });
 }
 
 function describe(
@@ -77,19 +94,24 @@ function describe(
   key: string,
   mains: readonly number[],
 ): Candidate {
-  const { heading, dateColumn } = table;
+  const { heading, dateColumn, caption } = table;
   const codes = heading.find((row) => CODE_ROW.test(folded(textAt(row, dateColumn))));
   const title = (codes && textAt(codes, column)) || titleOf(table, column);
   const main = mains.includes(column);
   // Beside a main value, the other columns are about the keyed series but are not it.
   const keyed = key !== "" && (main || mains.length === 0);
-  const labels = [...heading.map((row) => textAt(row, column)), keyed ? key : ""]
-    .map(folded)
-    .filter(Boolean);
+  const own = [...labelsOf(table, column), keyed ? key : ""].map(folded).filter(Boolean);
+  // A column that is only "Last Price" is the series that its caption names.
+  const captioned =
+    main && key === "" && identify(own.join(" | ")).is === "unknown" && namesSeries(caption);
+  const labels = captioned ? [folded(caption), ...own] : own;
   const identity = identify(labels.join(" | "));
   const aside = key !== "" && !keyed && identity.is === "unknown";
   return {
-    name: (main && key) || [key, title || `column ${column + 1}`].filter(Boolean).join(" "),
+    name:
+      (captioned && caption) ||
+      (main && key) ||
+      [key, title || `column ${column + 1}`].filter(Boolean).join(" "),
     labels,
     identity: aside ? { is: "statistic" } : identity,
     main,

@@ -2,7 +2,7 @@ import type { Reading } from "../tables/reading.js";
 import type { Sheet } from "../tables/sheet.js";
 import { folded, listed, quoted } from "../../base/text.js";
 import { type Candidate, findCandidates } from "./candidates.js";
-import { findDatedTable } from "./dated-table.js";
+import { findDatedTables } from "./dated-table.js";
 import type { FixingsOptions } from "./fixings.js";
 import { identify } from "./identify.js";
 
@@ -23,7 +23,7 @@ export function chooseSeries(
   options: FixingsOptions,
   reading: Reading,
 ): Candidate {
-  const tables = sheets.map(findDatedTable).filter((table) => table !== undefined);
+  const tables = sheets.flatMap(findDatedTables);
   if (tables.length === 0) {
     throw reading.error("has no rows with a date, such as 2024-01-31, and a value beside it");
   }
@@ -40,21 +40,20 @@ export function chooseSeries(
 
   const chosen = preferred(rates, options);
   if (!chosen) {
-    throw reading.error(
-      `holds ${rates.length} series; choose one with ${reading.flag("column")}: ${names(rates)}`,
-    );
+    const remedy = reading.hasFlags ? `choose one with ${reading.flag("column")}` : "keep one";
+    throw reading.error(`holds ${rates.length} series; ${remedy}: ${names(rates)}`);
   }
   const others = rates.filter((candidate) => candidate !== chosen);
-  if (others.length > 0 && !isWantedPair(chosen, options)) {
-    const choice = `${reading.flag("column")} chooses another: ${names(others)}`;
-    reading.warn(`read ${quoted(chosen.name)}; ${choice}`);
+  if (others.length > 0 && !isWanted(chosen, options)) {
+    const choice = reading.hasFlags ? `${reading.flag("column")} chooses another` : "it also holds";
+    reading.warn(`read ${quoted(chosen.name)}; ${choice}: ${names(others)}`);
   }
   return chosen;
 }
 
 function preferred(rates: readonly Candidate[], options: FixingsOptions): Candidate | undefined {
   const preferences: ((candidate: Candidate) => boolean)[] = [
-    (candidate) => isWantedPair(candidate, options),
+    (candidate) => isWanted(candidate, options),
     ({ identity }) => identity.is === (options.kind === "fx" ? "fx" : "benchmark"),
     ({ main }) => main,
     () => true,
@@ -63,8 +62,11 @@ function preferred(rates: readonly Candidate[], options: FixingsOptions): Candid
   return favourites.length === 1 ? favourites[0] : undefined;
 }
 
-function isWantedPair({ identity }: Candidate, { currencies }: FixingsOptions): boolean {
-  if (identity.is !== "fx" || !identity.pair || !currencies) return false;
+function isWanted({ identity }: Candidate, { currencies, kind }: FixingsOptions): boolean {
+  if (!currencies) return false;
+  if (kind === "rate")
+    return identity.is === "benchmark" && currencies.includes(identity.benchmark.currency);
+  if (identity.is !== "fx" || !identity.pair) return false;
   return currencies.includes(identity.pair.base) && currencies.includes(identity.pair.quote);
 }
 
@@ -91,8 +93,8 @@ function withDistinctNames(candidates: readonly Candidate[]): Candidate[] {
     const { name, table, column } = candidate;
     const twins = candidates.filter((other) => other !== candidate && other.name === name);
     const place = [
-      twins.some((twin) => twin.table !== table) && table.sheet,
-      twins.some((twin) => twin.table === table) && `column ${column + 1}`,
+      twins.some((twin) => twin.table.sheet !== table.sheet) && table.sheet,
+      twins.some((twin) => twin.table.sheet === table.sheet) && `column ${column + 1}`,
     ].filter(Boolean);
     return twins.length === 0 ? candidate : { ...candidate, name: `${name} (${place.join(", ")})` };
   });

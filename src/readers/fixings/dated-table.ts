@@ -1,4 +1,4 @@
-import { isDate, isSerialDate } from "../tables/date-column.js";
+import { isDate, isDateOrSerial, isSerialDate } from "../tables/date-column.js";
 import { isNumber } from "../tables/number-column.js";
 import { columnsOf, type Row, type Sheet, textAt } from "../tables/sheet.js";
 import { folded } from "../../base/text.js";
@@ -7,6 +7,10 @@ import { folded } from "../../base/text.js";
 export interface DatedTable {
   readonly sheet: string;
   readonly dateColumn: number;
+  /** That one, and any other that is full of dates. */
+  readonly dateColumns: readonly number[];
+  /** The last text that stands alone above the dates, such as a ticker. */
+  readonly caption: string;
   /** The row that names the columns, if there is one. */
   readonly titles: Row | undefined;
   /** All rows above the data: captions, titles, series codes, units. */
@@ -16,35 +20,91 @@ export interface DatedTable {
   readonly undated: readonly Row[];
 }
 
-const DATE_TITLE = /\bdate\b|^(time )?period|^(datum|day|fecha|data|time(stamp)?)$|日付|年月日/;
+const DATE_TITLE = /\bdates?\b|^(time )?period|^(datum|day|fecha|data|time(stamp)?)$|日付|年月日/;
 /** Dates about an observation, such as the day it was published. */
-const OTHER_DATE_TITLE = /publi|realtime|release|revis|update|vintage|maturity|\bend\b/;
+const OTHER_DATE_TITLE =
+  /publi|realtime|release|revis|update|vintage|maturity|settle|payment|\bend\b/;
 const MOSTLY_DIGITS = /^\W{0,2}\d(\D{0,5}\d){4}/;
 /** Export details above a table may hold a date or two in the table's date column. */
 const MOST_DATES_IN_HEADING = 3;
 const ROWS_SAMPLED = 200;
 
-export function findDatedTable({ name, rows }: Sheet): DatedTable | undefined {
-  const found = findDateColumn(rows.slice(0, ROWS_SAMPLED));
+/** A sheet's table, or one for each block where series stand side by side with their own dates. */
+export function findDatedTables({ name, rows }: Sheet): DatedTable[] {
+  const edges = blockEdges(rows.slice(0, ROWS_SAMPLED));
+  return edges.flatMap((from, index) => {
+    // Columns keep their numbers, for messages.
+    const block = rows
+      .map(({ line, cells }) => ({
+        line,
+        cells: cells.slice(0, edges[index + 1]).fill("", 0, from),
+      }))
+      .filter(({ cells }) => cells.some(Boolean));
+    return findDatedTable(name, block) ?? [];
+  });
+}
+
+/** The first column of each block. A block ends where values are followed by another's dates. */
+function blockEdges(rows: readonly Row[]): number[] {
+  const places = datePlaces(rows).filter(({ isDates }) => isDates);
+  const hasValues = (from: number, to?: number): boolean =>
+    rows.some(({ cells }) =>
+      cells.slice(from, to).some((text) => isNumber(text) && !isDateOrSerial(text)),
+    );
+  const own = places.filter(({ rank, title }) => rank < 2 || title === places[0]!.title);
+  const starts = own
+    .map(({ column }) => column)
+    .filter((column, index, all) => index === 0 || hasValues(all[index - 1]! + 1, column));
+  const last = starts.at(-1) ?? 0;
+  if (hasValues(last + 1)) return [0, ...starts.slice(1)];
+  // The last dates have no values on their right: all stand on the left, or these are only a remark.
+  const valuesFirst = starts.length > 1 && hasValues(0, starts[0]);
+  return [
+    0,
+    ...(valuesFirst ? starts.slice(0, -1).map((column) => column + 1) : starts.slice(1, -1)),
+  ];
+}
+
+function findDatedTable(sheet: string, rows: readonly Row[]): DatedTable | undefined {
+  const places = datePlaces(rows.slice(0, ROWS_SAMPLED));
+  // The leftmost column that is full of dates, preferring one titled as the observation's date.
+  const most = Math.max(...places.map(({ count }) => count));
+  const full = places.filter(({ count }) => count > most / 2);
+  const [found] = full.toSorted((a, b) => a.rank - b.rank);
   if (!found) return undefined;
   const { column, titleRow } = found;
   const hasDate = (row: Row): boolean => isDateOrSerial(textAt(row, column));
+  const isDetail = (row: Row): boolean => titleRow < 0 && isExportDetail(row, column);
 
   let start = rows.findIndex((row, index) => index > titleRow && hasDate(row));
   // A first row whose date is damaged is data all the same, and must not pass for a heading.
-  while (start > titleRow + 1 && looksLikeData(rows[start - 1]!)) start--;
+  while (start > titleRow + 1 && looksLikeData(rows[start - 1]!) && !isDetail(rows[start - 1]!))
+    start--;
   const heading = rows.slice(0, start);
   const body = rows.slice(start);
+  const beside = heading.filter((row) => row.cells.some((text, at) => text && at !== column));
+  const captions = heading.filter((row) => !beside.includes(row) && row !== rows[titleRow]);
   return {
-    sheet: name,
+    sheet,
     dateColumn: column,
-    titles:
-      rows[titleRow] ??
-      heading.findLast((row) => row.cells.some((text, at) => text && at !== column)),
+    dateColumns: full.map((place) => place.column),
+    // Details follow the titles that they are about.
+    titles: rows[titleRow] ?? beside.at(heading.some(isDetail) ? 0 : -1),
+    caption: captions.map((row) => textAt(row, column)).at(-1) ?? "",
     heading,
     dated: body.filter(hasDate),
     undated: body.filter((row) => !hasDate(row)),
   };
+}
+
+/** A label with a date or a small count beside it, as in "Last update, 2025-03-07" or "Decimals, 4". */
+function isExportDetail(row: Row, dateColumn: number): boolean {
+  const [label, ...rest] = row.cells.slice(dateColumn).filter(Boolean);
+  const isLabel = label === textAt(row, dateColumn) && /^\D{4,}$/.test(label);
+  const isCount = (text: string): boolean => /^\d$/.test(text);
+  const isStamp = (text: string): boolean =>
+    isDate(text) || (MOSTLY_DIGITS.test(text) && !isNumber(text));
+  return isLabel && rest.length > 0 && (rest.every(isStamp) || rest.every(isCount));
 }
 
 /** Whether a row with no date in the date column is the remains of an observation. */
@@ -54,30 +114,39 @@ export function looksLikeData({ cells }: Row): boolean {
   return others.some((text) => isNumber(text) || MOSTLY_DIGITS.test(text));
 }
 
-function isDateOrSerial(text: string): boolean {
-  return isDate(text) || isSerialDate(text);
-}
-
-interface DateColumnPlace {
+/** How far a column looks like the observations' dates. */
+interface DatePlace {
   readonly column: number;
   /** The index of the row that titles it as dates, or −1. */
   readonly titleRow: number;
+  readonly title: string;
+  /** Of its dates. */
+  readonly count: number;
+  /** Most of its figures are dates, however few. */
+  readonly isDates: boolean;
+  /** 0 if titled as the observation's date, 1 if untitled, 2 if titled as some other date. */
+  readonly rank: number;
 }
 
-/** The leftmost column that is full of dates, preferring one titled as the observation's date. */
-function findDateColumn(rows: readonly Row[]): DateColumnPlace | undefined {
-  const places = columnsOf(rows).map((column) => {
+function datePlaces(rows: readonly Row[]): DatePlace[] {
+  return columnsOf(rows).map((column) => {
     const texts = rows.map((row) => textAt(row, column));
     const titleRow = findTitleRow(rows, column);
+    const figures = texts.slice(titleRow + 1).filter((text) => /\d/.test(text));
     // Elsewhere, a five-digit number is more likely a volume.
-    const test = titleRow >= 0 || column === 0 ? isDateOrSerial : isDate;
-    const count = texts.slice(titleRow + 1).filter(test).length;
-    const title = folded(texts[titleRow] ?? "");
-    const rank = titleRow < 0 ? 1 : OTHER_DATE_TITLE.test(title) ? 2 : 0;
-    return { column, titleRow, count, rank };
+    const maySerial = titleRow >= 0 || column === 0 || runsLikeDays(figures);
+    const count = figures.filter(maySerial ? isDateOrSerial : isDate).length;
+    const title = folded(texts[titleRow] ?? texts.find(Boolean) ?? "");
+    const rank = OTHER_DATE_TITLE.test(title) ? 2 : titleRow < 0 ? 1 : 0;
+    return { column, titleRow, title, count, isDates: count > figures.length / 2, rank };
   });
-  const most = Math.max(...places.map(({ count }) => count));
-  return places.filter(({ count }) => count > most / 2).sort((a, b) => a.rank - b.rank)[0];
+}
+
+/** Whether numbers move one way by a few at a time, as a spreadsheet's day numbers do. */
+function runsLikeDays(texts: readonly string[]): boolean {
+  const days = texts.filter(isSerialDate).map((text) => parseInt(text));
+  const steps = days.slice(1).map((day, index) => day - days[index]!);
+  return steps.length > 1 && steps.every((step) => step * steps[0]! > 0 && Math.abs(step) < 7);
 }
 
 function findTitleRow(rows: readonly Row[], column: number): number {

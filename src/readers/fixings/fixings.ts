@@ -1,11 +1,10 @@
 import type { DateOrder } from "../tables/date-column.js";
+import type { RateUnit } from "../tables/rate-column.js";
 
 export const KINDS = ["rate", "fx"] as const;
-export const RATE_UNITS = ["percent", "decimal", "basis-points"] as const;
 export const DAY_COUNTS = ["ACT/360", "ACT/365"] as const;
 export const DUPLICATE_RULES = ["first", "last"] as const;
 
-export type RateUnit = (typeof RATE_UNITS)[number];
 export type DayCount = (typeof DAY_COUNTS)[number];
 
 export interface Observation {
@@ -72,7 +71,7 @@ export interface FixingsOptions {
   readonly kind?: Series["kind"];
   /** A column's title or part of it, a rate type, or a series code. */
   readonly column?: string;
-  /** Picks, from a table of several exchange rates, the one between these two currencies. */
+  /** Picks, from a table of several series, the exchange rate between these, or the rate of one. */
   readonly currencies?: readonly string[];
   readonly unit?: RateUnit;
   readonly dateOrder?: DateOrder;

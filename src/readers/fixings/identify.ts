@@ -9,27 +9,38 @@ export type Identity =
 export interface Benchmark {
   readonly name: string;
   readonly currency: string;
-  /** The publishers' series codes. Under one of them, values are in percent. */
+  /** The publishers' series codes and the vendors' tickers. Under one of them, values are in percent. */
   readonly code?: RegExp;
   readonly title: RegExp;
 }
 
 const BENCHMARKS: readonly Benchmark[] = [
-  { name: "SOFR", currency: "USD", title: /\bsofr\b|secured overnight financing/ },
+  {
+    name: "SOFR",
+    currency: "USD",
+    code: /\bsofrrate\b|\busdsofr=/,
+    title: /\bsofr\b|secured overnight financing/,
+  },
   {
     name: "€STR",
     currency: "EUR",
-    code: /eu000a2x2a25\.wt\b|\becbestrvolwgttrmdmnrt\b/,
+    code: /eu000a2x2a25\.wt\b|\b(ecbestrvolwgttrmdmnrt|estron)\b/,
     title: /(€|\be|\beuro ?)str\b|\bester\b|euro short.term rate/,
   },
-  { name: "SONIA", currency: "GBP", code: /\biudsoia\b/, title: /\bsonia\b/ },
+  { name: "SONIA", currency: "GBP", code: /\b(iudsoia|sonio\/n)\b/, title: /\bsonia\b/ },
   {
     name: "TONA",
     currency: "JPY",
-    code: /\bstrdclucon\b/,
+    code: /\b(strdclucon|mutkcalm)\b/,
     title: /\btonar?\b|uncollateralized overnight|無担保コール/,
   },
-  { name: "SARON", currency: "CHF", code: /\bch0049613687\b/, title: /\bsaron\b/ },
+  { name: "SARON", currency: "CHF", code: /\b(ch0049613687|srfxon3)\b/, title: /\bsaron\b/ },
+  {
+    name: "CORRA",
+    currency: "CAD",
+    code: /\b(avg\.intwo|caonrepo)\b/,
+    title: /\bcorra\b|canadian overnight repo/,
+  },
 ];
 
 /** Other overnight rates, which are read only when asked for or alone in their file. */
@@ -39,7 +50,7 @@ const INDEX = /(?<!overnight )\bindex\b|sofrindex|\biudzos2\b|\bs[ac]ion\b|eu000
 const AVERAGE =
   /compound|dayavg|eu000a2qqf|\b([2-9]|\d\d+)[- ]?days?\b|\b\d+[- ]?(w|m|weeks?|months?)\b|\bterm sofr/;
 const STATISTIC =
-  /percentile|volume(?!.weighted)|\b(number of|highest|lowest|high|low|target|deviation|footnote|change)\b|eu000a2x2a25\.(?!wt)|strdclucon[hl]|^sofr(\d+|vol)$/;
+  /percentile|volume(?!.weighted)|\b(number of|highest|lowest|high|low|target|deviation|footnote|change|trim|calculation method\w*|publication (type|status))\b|eu000a2x2a25\.(?!wt)|strdclucon[hl]|^sofr(\d+|vol)$/;
 
 /** In the order in which dealers pair them: the earlier currency is the base. */
 const CURRENCIES = (
@@ -49,6 +60,10 @@ const CURRENCIES = (
 const CURRENCY = `(${CURRENCIES.join("|")})`;
 const QUOTE_THEN_BASE = new RegExp(`\\b${CURRENCY}(?: per |\\.)${CURRENCY}\\b`, "i");
 const BASE_THEN_QUOTE = new RegExp(`\\b${CURRENCY}([-/ ]?)${CURRENCY}\\b`, "i");
+/** "1 EUR = ... USD". */
+const ONE_BASE_IS = new RegExp(`\\b1 ${CURRENCY} ?=[ .…x]*${CURRENCY}\\b`, "i");
+/** A vendor's "EUR=" and "JPY Curncy" are as dealers quote them; Yahoo's "EUR=X" is per dollar. */
+const AGAINST_DOLLAR = new RegExp(`(?:^|\\| )${CURRENCY}(?:=(x)?|(?: bgn)? curncy)(?!\\S)`, "i");
 
 /** FRED's DEXUSEU is US dollars to one euro. */
 const FRED_COUNTRIES: Readonly<Record<string, string>> = {
@@ -93,6 +108,17 @@ export function rateCurrency(identity: Identity, titles: string): string | undef
   return OTHER_DOLLAR_RATES.test(titles) ? "USD" : undefined;
 }
 
+/** The one currency that some folded text names, by its code or by its overnight rate. */
+export function currencyNamed(text: string): string | undefined {
+  const named = new Set([
+    ...BENCHMARKS.filter(({ code, title }) => code?.test(text) || title.test(text)).map(
+      ({ currency }) => currency,
+    ),
+    ...Object.keys(DAY_COUNT_OF).filter((code) => new RegExp(`\\b${code}\\b`, "i").test(text)),
+  ]);
+  return named.size === 1 ? [...named][0] : undefined;
+}
+
 /** `titles` is all the text above a column, folded. */
 export function identify(titles: string): Identity {
   const coded = BENCHMARKS.find(({ code }) => code?.test(titles));
@@ -112,6 +138,14 @@ function identifyExchangeRate(titles: string): Identity | undefined {
       : { is: "fx" };
   const fred = /\bdex(\w\w)(\w\w)\b/.exec(titles);
   if (fred) return fx(FRED_COUNTRIES[fred[2]!], FRED_COUNTRIES[fred[1]!]);
+  const againstDollar = AGAINST_DOLLAR.exec(titles);
+  if (againstDollar) {
+    const code = againstDollar[1]!.toUpperCase();
+    const isBase = !againstDollar[2] && CURRENCIES.indexOf(code) < CURRENCIES.indexOf("USD");
+    return isBase ? fx(code, "USD") : fx("USD", code);
+  }
+  const equation = ONE_BASE_IS.exec(titles);
+  if (equation) return fx(equation[1], equation[2]);
   const explicit = QUOTE_THEN_BASE.exec(titles);
   if (explicit) return fx(explicit[2], explicit[1]);
   const ticker = BASE_THEN_QUOTE.exec(titles);

@@ -1,8 +1,9 @@
+import { type RateUnit, unitInTitle } from "../tables/rate-column.js";
 import type { Reading } from "../tables/reading.js";
 import { quoted } from "../../base/text.js";
 import type { Candidate } from "./candidates.js";
 import { otherThanRate } from "./choose-series.js";
-import type { FixingsOptions, RateUnit } from "./fixings.js";
+import type { FixingsOptions } from "./fixings.js";
 import type { Entry } from "./read-entries.js";
 
 const PER_UNIT = { decimal: 1, percent: 100, "basis-points": 10_000 } as const;
@@ -16,35 +17,37 @@ export function readRates(
   options: FixingsOptions,
   reading: Reading,
 ): { unit: RateUnit; values: number[] } {
-  const stated = unitInCells(entries, options, reading) ?? unitInTitles(series);
+  // A workbook stores the cell that shows 5.31% as the decimal 0.0531, so either unit describes it.
+  const isFormatted = series.table.sheet !== "" && entries.every(({ text }) => text.endsWith("%"));
+  const given = isFormatted && options.unit === "decimal" ? "percent" : options.unit;
+  const stated = unitInCells(entries, given, reading) ?? unitInTitles(series);
   const other =
     otherThanRate(series) ??
     (!stated && movesLikeIndex(entries) ? "a compounded index, to judge by its values" : undefined);
   if (other) {
     const finding = `${quoted(series.name)} is ${other}, not an overnight rate`;
-    const remedy = `Download the rate itself, or pass ${reading.flag("unit")} if this is one`;
-    if (!options.unit) throw reading.error(`${finding}. ${remedy}`);
+    const insist = reading.hasFlags ? `, or pass ${reading.flag("unit")} if this is one` : "";
+    if (!given) throw reading.error(`${finding}. Download the rate itself${insist}`);
     reading.warn(finding);
   }
 
-  const unit = options.unit ?? stated ?? unitFromValues(series, entries, options, reading);
-  if (!options.unit && unit === "percent" && mayBeFormattedAsPercent(series, entries)) {
-    const remedy = `if its cells are formatted as percentages, pass ${reading.flag("unit")} decimal`;
-    reading.warn(`read in percent, so every rate is below 0.25%; ${remedy}`);
-  }
+  const unit = given ?? stated ?? unitFromValues(series, entries, options, reading);
   const values = entries.map(({ value, text, line }) => {
     // Fourteen digits drop the noise of the division, and that in FRED's −0.54899999999999993.
     const rate = unit === "decimal" ? value : Number((value / PER_UNIT[unit]).toPrecision(14));
     if (Math.abs(rate) < 1) return rate;
     const finding = `${quoted(text)} in ${unit} is a rate of 100% or more`;
-    throw reading.error(`${finding}; correct it, or pass another ${reading.flag("unit")}`, line);
+    throw reading.error(
+      `${finding}; correct it, or ${reading.remedy("unit", "with another unit")}`,
+      line,
+    );
   });
-  return { unit, values };
+  return { unit: options.unit ?? unit, values };
 }
 
 function unitInCells(
   entries: readonly Entry[],
-  { unit }: FixingsOptions,
+  unit: RateUnit | undefined,
   reading: Reading,
 ): RateUnit | undefined {
   const signed = entries.find(({ text }) => text.endsWith("%"));
@@ -56,15 +59,13 @@ function unitInCells(
   const bare = entries.find(({ text, value }) => !text.endsWith("%") && value !== 0);
   if (!bare || unit) return "percent";
   const finding = `${quoted(bare.text)} lacks the percent sign of line ${signed.line}`;
-  throw reading.error(`${finding}; pass ${flag} percent if both are in percent`, bare.line);
+  const remedy = reading.hasFlags ? `pass ${flag} percent if both are in percent` : "add it";
+  throw reading.error(`${finding}; ${remedy}`, bare.line);
 }
 
 function unitInTitles({ labels, identity }: Candidate): RateUnit | undefined {
-  const titles = labels.join(" | ");
-  if (/\bbps?\b|basis points/.test(titles)) return "basis-points";
-  if (/%|\bper ?cent(age|rate)?\b|\bpct\b|prozent/.test(titles)) return "percent";
-  if (/\bdecimal\b/.test(titles)) return "decimal";
-  return identity.is === "benchmark" && identity.byCode ? "percent" : undefined;
+  const byCode = identity.is === "benchmark" && identity.byCode;
+  return unitInTitle(labels.join(" | ")) ?? (byCode ? "percent" : undefined);
 }
 
 function unitFromValues(
@@ -80,16 +81,17 @@ function unitFromValues(
     if (twoPlaces || !fitDecimals(entries)) return "percent";
   } else if (!fitDecimals(entries)) {
     const remedy = kind ? flag : `${flag}, or --kind fx for an exchange rate,`;
-    reading.warn(
-      `${quoted(name)} has no unit and was read as a rate in percent; ${remedy} changes that`,
-    );
+    const advice = reading.hasFlags
+      ? `${remedy} changes that`
+      : `to be sure, ${reading.remedy("unit", "")}`;
+    reading.warn(`${quoted(name)} has no unit and was read as a rate in percent; ${advice}`);
     return "percent";
   }
   const { text, value, line } = entries.find((entry) => entry.value !== 0) ?? entries[0]!;
   const asDecimal = Number((100 * value).toPrecision(12));
   throw reading.error(
     `the unit is ambiguous: ${quoted(text)} could be ${value}% or ${asDecimal}%; ` +
-      `pass ${flag} percent or decimal`,
+      reading.remedy("unit", "percent or decimal"),
     line,
   );
 }
@@ -98,11 +100,6 @@ function fitDecimals(entries: readonly Entry[]): boolean {
   return entries.every(
     ({ value }) => value > DECIMAL_RANGE.lowest && value < DECIMAL_RANGE.highest,
   );
-}
-
-/** A workbook stores a cell shown as 5.31% as 0.0531, and its reader does not report the format. */
-function mayBeFormattedAsPercent({ table }: Candidate, entries: readonly Entry[]): boolean {
-  return table.sheet !== "" && fitDecimals(entries) && !entries[0]!.text.endsWith("%");
 }
 
 /** An index stands near 100 or above, or else creeps up from 1 by a day's interest at a time. */

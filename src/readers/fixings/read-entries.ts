@@ -1,9 +1,10 @@
 import { isoDate } from "../../calendar/dates.js";
-import { type DateOrder, readDates } from "../tables/date-column.js";
+import { type DateOrder, orderInTitle, readDates } from "../tables/date-column.js";
 import { checkNotSplit, isMissing, readNumbers } from "../tables/number-column.js";
 import type { Reading } from "../tables/reading.js";
 import { type Cell, cellsAt, isSummaryRow, textAt } from "../tables/sheet.js";
-import { counted, folded, listed, quoted } from "../../base/text.js";
+import { counted } from "../../base/format.js";
+import { folded, listed, quoted } from "../../base/text.js";
 import type { Candidate } from "./candidates.js";
 import { type DatedTable, looksLikeData } from "./dated-table.js";
 import type { FixingsOptions, SkippedRow } from "./fixings.js";
@@ -30,7 +31,8 @@ export function readEntries(series: Candidate, options: FixingsOptions, reading:
     for (const row of rows) checkNotSplit(row, column, width, reading);
   }
 
-  const hints = { given: options.dateOrder, usual: usualDateOrder(table) };
+  const titled = table.titles && orderInTitle(textAt(table.titles, table.dateColumn));
+  const hints = { given: options.dateOrder, titled, usual: usualDateOrder(table) };
   const dates = readDates(cellsAt(rows, table.dateColumn), hints, reading);
   const cells = cellsAt(rows, column).map((cell, index) => ({ ...cell, day: dates.days[index]! }));
   const filled = cells.filter(({ text }) => !isMissing(text));
@@ -97,9 +99,12 @@ function withoutDuplicates(
   for (const entry of entries) {
     const earlier = byDay.get(entry.day);
     if (earlier && earlier.value !== entry.value && !duplicates) {
+      const choose = reading.hasFlags
+        ? `, or pass ${reading.flag("duplicates")} first or last`
+        : "";
       throw reading.error(
         `${isoDate(entry.day)} has the value ${entry.text} here and ${earlier.text} on line ` +
-          `${earlier.line}; remove one, or pass ${reading.flag("duplicates")} first or last`,
+          `${earlier.line}; remove one${choose}`,
         entry.line,
       );
     }

@@ -1,8 +1,10 @@
 import { isoDate, isWeekend, weekdaysBetween } from "../../calendar/dates.js";
 import { DATE_ORDERS } from "../tables/date-column.js";
+import { RATE_UNITS, unitInTitle } from "../tables/rate-column.js";
 import { readSheets } from "../tables/read-sheets.js";
 import { Reading } from "../tables/reading.js";
-import { counted, quoted } from "../../base/text.js";
+import { counted } from "../../base/format.js";
+import { quoted } from "../../base/text.js";
 import type { Candidate } from "./candidates.js";
 import { chooseSeries, otherThanRate } from "./choose-series.js";
 import {
@@ -12,7 +14,6 @@ import {
   type FixingsOptions,
   type Gap,
   KINDS,
-  RATE_UNITS,
 } from "./fixings.js";
 import { isCurrency, rateCurrency, usualDayCount } from "./identify.js";
 import { readRates } from "./rate-values.js";
@@ -29,15 +30,22 @@ type Meaning = Pick<Fixings, "series" | "kind" | "unit" | "currency" | "dayCount
 };
 
 /**
- * Reads one daily series of overnight or exchange rates from a CSV or xlsx file. Where the file
+ * Reads one daily series of overnight or exchange rates from a file's bytes. Where the file
  * is damaged or ambiguous, it throws an InputError that names the line and the option to pass.
  */
 export async function readFixings(bytes: Uint8Array, given: FixingsOptions = {}): Promise<Fixings> {
-  const reading = new Reading(given.source, given.role);
+  return readFixingsWith(bytes, given, new Reading(given.source, given.role));
+}
+
+export async function readFixingsWith(
+  bytes: Uint8Array,
+  given: FixingsOptions,
+  reading: Reading,
+): Promise<Fixings> {
   const options = checked(given, reading);
   const chosen = chooseSeries(await readSheets(bytes, reading), options, reading);
   const { entries, dateOrder, skipped } = readEntries(chosen, options, reading);
-  const kind = options.kind ?? (chosen.identity.is === "fx" && !options.unit ? "fx" : "rate");
+  const kind = options.kind ?? (options.unit ? "rate" : kindOf(chosen, entries, reading));
   const { values, ...meaning } =
     kind === "fx"
       ? asExchangeRate(chosen, entries, reading)
@@ -72,6 +80,18 @@ function checked(options: FixingsOptions, reading: Reading): FixingsOptions {
   return { ...options, currency, kind };
 }
 
+/** A fixing has no price and no opening value, so an unnamed series that has one is traded. */
+function kindOf(chosen: Candidate, entries: readonly Entry[], reading: Reading): Fixings["kind"] {
+  const { identity, labels, name, table } = chosen;
+  if (identity.is !== "unknown") return identity.is === "fx" ? "fx" : "rate";
+  const isTraded =
+    /\bprice\b/i.test(name) || table.titles?.cells.some((title) => /^open$/i.test(title));
+  const hasUnit = unitInTitle(labels.join(" ")) || entries.some(({ text }) => text.endsWith("%"));
+  if (!isTraded || hasUnit || entries.some(({ value }) => value <= 0)) return "rate";
+  reading.warn(`${quoted(name)} was read as an exchange rate; --kind rate changes that`);
+  return "fx";
+}
+
 function asOvernightRate(
   chosen: Candidate,
   entries: readonly Entry[],
@@ -80,8 +100,10 @@ function asOvernightRate(
 ): Meaning {
   const { identity, name, labels } = chosen;
   if (identity.is === "fx" && !options.unit) {
-    const remedy = `pass ${reading.flag("unit")} if it is an interest rate`;
-    throw reading.error(`${quoted(name)} is an exchange rate, not an overnight rate; ${remedy}`);
+    const remedy = reading.hasFlags
+      ? `; pass ${reading.flag("unit")} if it is an interest rate`
+      : "";
+    throw reading.error(`${quoted(name)} is an exchange rate, not an overnight rate${remedy}`);
   }
   const titled = isCurrency(name) ? name.toUpperCase() : rateCurrency(identity, labels.join(" | "));
   const currency = options.currency ?? titled;

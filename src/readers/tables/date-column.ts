@@ -14,7 +14,7 @@ interface WrittenDate {
 
 /** How month names start in English, German and French. */
 const MONTHS =
-  "jan|jän f[eé][bv] m[aä]r|mrz a[pv]r ma[yi] jun|juin jul|juil aug|ao[uû] sep o[ck]t nov d[eé][cz]"
+  "jan|jän f[eé][bv] m[aä]r|mrz a[pv]r ma[yi] jun|juin jul|jly|juil aug|ao[uû] sep o[ck]t nov d[eé][cz]"
     .split(" ")
     .map((start) => new RegExp(`^(${start})`, "i"));
 
@@ -28,6 +28,9 @@ const NAME_THEN_DAY = /^(\p{L}{3,9})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4}
 /** Spreadsheets count days from 1899-12-30; this is their number for 1970-01-01. */
 const SERIAL_OF_1970 = 25_569;
 
+/** Stands in for a rejected cell while the others are read. */
+const REJECTED: WrittenDate = { fields: [1970, 1, 1], order: "year-first" };
+
 /** Whether the text is spelt like a date. The calendar may still lack it. */
 export function isDate(text: string): boolean {
   return parseDate(text) !== undefined;
@@ -36,6 +39,10 @@ export function isDate(text: string): boolean {
 /** A spreadsheet's day number between 1954 and 2091, as left when a cell loses its format. */
 export function isSerialDate(text: string): boolean {
   return /^[2-6]\d{4}([.,]0+)?$/.test(text);
+}
+
+export function isDateOrSerial(text: string): boolean {
+  return isDate(text) || isSerialDate(text);
 }
 
 function parseDate(cell: string): WrittenDate | undefined {
@@ -57,7 +64,7 @@ function parseDate(cell: string): WrittenDate | undefined {
   return undefined;
 }
 
-function monthNamed(name: string): number | undefined {
+export function monthNamed(name: string): number | undefined {
   return MONTHS.findIndex((month) => month.test(name)) + 1 || undefined;
 }
 
@@ -79,8 +86,15 @@ export interface DateColumn {
 
 export interface DateOrderHints {
   readonly given?: DateOrder;
+  readonly titled?: DateOrder;
   /** The publisher's habit. It counts only where it also puts the dates closest together. */
   readonly usual?: DateOrder;
+}
+
+/** The order that a title such as "Maturity (dd/mm/yyyy)" states. */
+export function orderInTitle(title: string): DateOrder | undefined {
+  if (/\b(dd|tt|jj)\W?mm\W?[yja]{2}/i.test(title)) return "day-first";
+  return /\bmm\W?dd\W?yy/i.test(title) ? "month-first" : undefined;
 }
 
 /** Reads a column of dates, deciding from all of them whether the day or the month is first. */
@@ -89,26 +103,36 @@ export function readDates(
   hints: DateOrderHints,
   reading: Reading,
 ): DateColumn {
-  const dates = cells.map(({ text, line }) => {
-    const date = isSerialDate(text) ? serialDate(text) : parseDate(text);
-    if (!date) throw reading.error(`${quoted(text)} is not a date`, line);
-    return date;
+  const dates = cells.map((cell) => {
+    const date = isSerialDate(cell.text) ? serialDate(cell.text) : parseDate(cell.text);
+    return date ?? reading.reject(cell, `${quoted(cell.text)} is not a date`) ?? REJECTED;
   });
   const open = dates.findIndex(({ order }) => order === undefined);
-  const orders = open < 0 ? [dates[0]!.order!] : hints.given ? [hints.given] : DATE_ORDERS;
+  const stated = hints.given ?? hints.titled;
+  const orders = open < 0 ? [dates[0]?.order ?? "year-first"] : stated ? [stated] : DATE_ORDERS;
   const attempts = orders.map((order) => attempt(dates, order));
   const fewest = Math.min(...attempts.map(({ failures }) => failures));
   const best = attempts.filter(({ failures }) => failures === fewest);
-  if (fewest > 0) {
-    const { days, order } = best[0]!;
-    const { text, line } = cells[days.indexOf(undefined)]!;
+  const { days, order } =
+    best.length === 1 || fewest > 0 ? best[0]! : settle(best, cells[open]!, hints, reading);
+  const checked = days.map((day, index) => {
+    if (day !== undefined) return day;
+    const cell = cells[index]!;
     const rule = hints.given ? `under ${reading.flag("date-order")}` : "in a column that is";
-    const why = open < 0 ? "" : ` ${rule} ${order}`;
-    throw reading.error(`${quoted(text)} is not a date of the calendar${why}`, line);
-  }
-  const { days, order } = best.length === 1 ? best[0]! : settle(best, cells[open]!, hints, reading);
+    const why = dates[index]!.order ? "" : ` ${rule} ${order}`;
+    return reading.reject(cell, `${quoted(cell.text)} is not a date of the calendar${why}`) ?? 0;
+  });
   const mixed = open >= 0 && dates.some((date) => date.order !== undefined);
-  return { days: days as number[], order, mixed };
+  return { days: checked, order, mixed };
+}
+
+/** The day of a date that can be read in one way only. */
+export function soleDay(text: string): number | undefined {
+  const date = isSerialDate(text) ? serialDate(text) : parseDate(text);
+  const days = new Set(
+    date && (["day-first", "month-first"] as const).flatMap((order) => dayOf(date, order) ?? []),
+  );
+  return days.size === 1 ? [...days][0] : undefined;
 }
 
 function serialDate(text: string): WrittenDate {
@@ -150,9 +174,7 @@ function settle(
   const [first] = plausible;
   if (first && plausible.every(({ days }) => String(days) === String(first.days))) return first;
   const choices = attempts.map(({ order }) => order).join(" or ");
-  throw reading.error(
-    `the order of dates such as ${quoted(example.text)} is ambiguous; ` +
-      `pass ${reading.flag("date-order")} ${choices}`,
-    example.line,
-  );
+  const finding = `the order of dates such as ${quoted(example.text)} is ambiguous`;
+  reading.reject(example, `${finding}; ${reading.remedy("date-order", choices)}`);
+  return attempts[0]!;
 }

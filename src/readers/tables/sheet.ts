@@ -1,3 +1,5 @@
+import { oneLine } from "../../base/text.js";
+
 export interface Row {
   /** The line of a text file, or the row of a workbook, from 1. */
   readonly line: number;
@@ -9,11 +11,21 @@ export interface Row {
 export interface Sheet {
   readonly name: string;
   readonly rows: readonly Row[];
+  /** Of delimited text. */
+  readonly delimiter?: string;
 }
 
 export interface Cell {
   readonly line: number;
   readonly text: string;
+  /** Of its column, where messages should name that. */
+  readonly title?: string;
+}
+
+export function cellText(cell: unknown): string {
+  if (cell instanceof Date) return cell.toJSON()?.slice(0, 10) ?? "invalid date";
+  const text = String(cell ?? "");
+  return /^[!-~]*$/.test(text) ? text : oneLine(text.normalize("NFKC").replace(/\p{Cf}/gu, ""));
 }
 
 export function textAt(row: Row, column: number): string {

@@ -1,0 +1,78 @@
+// Tenors and contracts as exchanges, vendors and spreadsheets spell them.
+import { civilDay, isoDate } from "../../calendar/dates.js";
+import { isDate, isSerialDate, monthNamed, soleDay } from "../tables/date-column.js";
+
+/** A three-month futures, by the month in which its period starts. */
+export interface NamedContract {
+  /** Where a ticker tells it. */
+  readonly product?: "SR3" | "ESR";
+  /** From 1. */
+  readonly month: number;
+  /** Below 10 where only its last digit was written. */
+  readonly year: number;
+}
+
+const MONTH_CODES = "FGHJKMNQUVXZ";
+const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const PRODUCTS = { SR3: "SR3|SFR|SRA|SQ", ESR: "ESR|ER3|TKY|KTR|FST3" };
+const TICKER = `/?(?:(${PRODUCTS.SR3})|(${PRODUCTS.ESR}))?[ -]?`;
+const YEAR = "((?:20)?\\d\\d|\\d)(?: comdty|\\.cme)?";
+const BY_CODE = new RegExp(`^${TICKER}([${MONTH_CODES}])${YEAR}$`, "i");
+const BY_NAME = new RegExp(`^${TICKER}(\\p{L}{3,9})\\.?[ '’/-]{0,2}${YEAR}$`, "iu");
+const TENOR = /^(\d+(?:[.,]\d+)?) ?-?(?:(w|wks?|weeks?)|(m|mos?|mths?|months?)|y|yrs?|years?)$/i;
+
+/** "18 MO" and "1.5 years" are both "18M". */
+export function tenorName(text: string): string | undefined {
+  const [, digits, weeks, months] = TENOR.exec(text) ?? [];
+  const count = Number(digits?.replace(",", ".")) * (weeks || months ? 1 : 12);
+  if (!Number.isInteger(count) || count === 0) return undefined;
+  if (weeks) return `${count}W`;
+  return count % 12 === 0 ? `${count / 12}Y` : `${count}M`;
+}
+
+export function namedContract(text: string): NamedContract | undefined {
+  const [, dollar, euro, name, digits] = BY_CODE.exec(text) ?? BY_NAME.exec(text) ?? [];
+  if (!name || !digits) return contractOfDate(text);
+  const month = name.length === 1 ? MONTH_CODES.indexOf(name.toUpperCase()) + 1 : monthNamed(name);
+  // Without this, the ticker "SEPU6" of some other product would pass for September.
+  const isMonth =
+    name.length !== 4 || /^(june|july|sept|märz|juni|juli|mars|juin|août)$/i.test(name);
+  if (!month || !isMonth) return undefined;
+  const year = Number(digits) + (digits.length === 2 ? 2000 : 0);
+  return { product: dollar ? "SR3" : euro ? "ESR" : undefined, month, year };
+}
+
+/** A spreadsheet turns Jun26 into the first of that month. Others give the day on which it starts. */
+function contractOfDate(text: string): NamedContract | undefined {
+  const full = /^\d{4}-\d\d$/.test(text) ? `${text}-01` : text;
+  const day = isDate(full) || isSerialDate(full) ? soleDay(full) : undefined;
+  if (day === undefined) return undefined;
+  const [year, month, dayOfMonth] = isoDate(day).split("-").map(Number) as [number, number, number];
+  return dayOfMonth === 1 || day === thirdWednesday(year, month) ? { month, year } : undefined;
+}
+
+function thirdWednesday(year: number, month: number): number {
+  const fifteenth = civilDay(year + Math.floor((month - 1) / 12), ((month - 1) % 12) + 1, 15)!;
+  return fifteenth + 6 - (fifteenth % 7); // Day 6 was a Wednesday.
+}
+
+/** With its whole year: the first with that last digit in which it has not ended by `asOf`. */
+export function inFull(contract: NamedContract, asOf: string | undefined): NamedContract {
+  if (contract.year >= 10 || asOf === undefined) return contract;
+  const earliest = parseInt(asOf) - 1;
+  return { ...contract, year: earliest + ((contract.year + 10 - (earliest % 10)) % 10) };
+}
+
+/** As a scenario spells it: SR3M26, or Jun26 where the file names no product. */
+export function contractName({ product, month, year }: NamedContract): string {
+  const digits = year < 10 ? year : String(year).slice(2);
+  if (product) return `${product}${MONTH_CODES[month - 1]}${digits}`;
+  return `${year < 10 ? MONTH_CODES[month - 1] : MONTH_NAMES[month - 1]}${digits}`;
+}
+
+export function periodOf({ year, month }: NamedContract): { start: string; end: string } {
+  return {
+    start: isoDate(thirdWednesday(year, month)),
+    end: isoDate(thirdWednesday(year, month + 3)),
+  };
+}

@@ -1,0 +1,143 @@
+// A file's quotes as it writes them. The curve and the calibration each take them from here.
+import { counted } from "../../base/format.js";
+import { listed, quoted } from "../../base/text.js";
+import { isDateOrSerial } from "../tables/date-column.js";
+import { readNumbers } from "../tables/number-column.js";
+import type { Reading } from "../tables/reading.js";
+import type { Row, Sheet } from "../tables/sheet.js";
+import { cellsIn } from "../tables/titled-table.js";
+import { inFull, type NamedContract, namedContract, tenorName } from "./contract-names.js";
+import { checkNotMonthly, checkNotOneMonth, namesOneMonth } from "./one-month.js";
+import {
+  datesOf,
+  findQuoteTables,
+  labelsOf,
+  type QuoteOptions,
+  type QuoteTable,
+} from "./quote-table.js";
+import { readParRates, readPrices } from "./quote-values.js";
+
+/** Dates (YYYY-MM-DD), or years. */
+interface Period {
+  readonly start: string | number;
+  readonly end: string | number;
+}
+
+/** It has a name, a period or both. */
+export interface WrittenFutures {
+  readonly line: number;
+  readonly contract?: NamedContract;
+  readonly period?: Period;
+  readonly price: number;
+}
+
+export type WrittenQuote =
+  WrittenFutures | { readonly line: number; readonly tenor: string; readonly rate: number };
+
+export interface WrittenQuotes {
+  readonly quotes: readonly WrittenQuote[];
+  /** The day of the quotes, and their currency, where the file states them. */
+  readonly date?: string;
+  readonly currency?: string;
+}
+
+const CURRENCY_OF = { SR3: "USD", ESR: "EUR" } as const;
+const NOT_NAMED =
+  "is neither a tenor such as 18M nor a three-month contract such as SR3M26 or Jun26";
+
+/** `needs` names the columns to a file that lacks them. One InputError reports every bad cell. */
+export function writtenQuotes(
+  sheets: readonly Sheet[],
+  options: QuoteOptions,
+  needs: string,
+  reading: Reading,
+): WrittenQuotes {
+  const sole = (what: string, values: readonly string[]): string | undefined => {
+    const distinct = [...new Set(values)];
+    if (distinct.length < 2) return distinct[0];
+    throw reading.error(`has quotes of several ${what}, ${listed(distinct)}; keep one`);
+  };
+  const written = reading.gather(() => {
+    const tables = findQuoteTables(sheets, options, reading);
+    if (tables.length === 0) throw reading.error(`needs the columns ${needs}`);
+    const quotes = tables.flatMap((table) => quotesOf(table, options, reading));
+    const contracts = quotes.flatMap((quote) => ("price" in quote && quote.contract) || []);
+    const date = sole(
+      "days",
+      tables.flatMap((table) => table.date ?? []),
+    );
+    const currency = sole("currencies", [
+      ...tables.flatMap(({ currencies }) => currencies),
+      ...contracts.flatMap(({ product }) => (product ? CURRENCY_OF[product] : [])),
+    ]);
+    checkDistinct(quotes, reading);
+    checkNotMonthly(contracts, reading);
+    return { quotes, date, currency };
+  });
+  if (written.quotes.length === 0) throw reading.error("has no quotes with a price");
+  return written;
+}
+
+function quotesOf(table: QuoteTable, options: QuoteOptions, reading: Reading): WrittenQuote[] {
+  const tenorOf = (row: Row): string | undefined =>
+    labelsOf(row, table).map(tenorName).find(Boolean);
+  const isFutures = (row: Row): boolean =>
+    !tenorOf(row) && !namesOneMonth(row, table.caption, reading);
+  const swaps = { ...table, rows: table.rows.filter(tenorOf) };
+  const futures = { ...table, rows: table.rows.filter(isFutures) };
+  const [rates, prices] = [readParRates(swaps, reading), readPrices(futures, reading)];
+  const periods = readPeriods(futures, options, reading);
+
+  const parRates = swaps.rows.flatMap((row, index) => {
+    const rate = rates[index];
+    return rate === undefined ? [] : { line: row.line, tenor: tenorOf(row)!, rate };
+  });
+  const contracts = futures.rows.flatMap((row, index) => {
+    const [price, period, labels] = [prices[index], periods?.[index], labelsOf(row, table)];
+    const named = labels.map(namedContract).find(Boolean);
+    if (!named && !period)
+      return reading.reject(row, `${quoted(labels[0] ?? "")} ${NOT_NAMED}`) ?? [];
+    const contract = named && inFull(named, table.date ?? options.asOf);
+    return price === undefined ? [] : { line: row.line, contract, period, price };
+  });
+  const quotes = [...parRates, ...contracts].sort((a, b) => a.line - b.line);
+
+  const unpriced = [
+    ...swaps.rows.filter((_, index) => rates[index] === undefined),
+    ...futures.rows.filter((_, index) => prices[index] === undefined),
+  ].map((row) => `${labelsOf(row, table)[0] ?? "one"} on line ${row.line}`);
+  if (unpriced.length > 0) {
+    reading.warn(`skipped ${counted(unpriced.length, "row")} with no price: ${listed(unpriced)}`);
+  }
+  return quotes;
+}
+
+function readPeriods(
+  table: QuoteTable,
+  { dateOrder }: QuoteOptions,
+  reading: Reading,
+): Period[] | undefined {
+  const { columns, rows } = table;
+  if (columns.start === undefined || columns.end === undefined) return undefined;
+  const cells = [...cellsIn(table, columns.start), ...cellsIn(table, columns.end)];
+  const areDates = cells.some(({ text }) => isDateOrSerial(text));
+  const times = areDates ? datesOf(cells, dateOrder, reading) : readNumbers(cells, reading);
+  return rows.map(({ line }, row) => {
+    const [start, end] = [times[row]!, times[rows.length + row]!];
+    if (areDates) checkNotOneMonth(start as string, end as string, line, reading);
+    return { start, end };
+  });
+}
+
+/** Periods are left to whoever fits them, since some that differ still cannot stand together. */
+function checkDistinct(quotes: readonly WrittenQuote[], reading: Reading): void {
+  const lines = new Map<string, number>();
+  for (const quote of quotes) {
+    if ("price" in quote && quote.period) continue;
+    const name =
+      "tenor" in quote ? quote.tenor : `${quote.contract!.year}-${quote.contract!.month}`;
+    const first = lines.get(name);
+    if (first === undefined) lines.set(name, quote.line);
+    else reading.reject(quote, `quotes the same as line ${first}; keep one`);
+  }
+}
