@@ -1,10 +1,10 @@
 import { InputError } from "../base/errors.js";
-import { BASIS_POINT } from "../compiler/backtest.js";
+import { BASIS_POINT } from "../hedging/rules.js";
 import { valueSwap } from "../pricing/valuation.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
-import { readStudy, type ScenarioOptions } from "../scenario/study.js";
+import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { groupBy, labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
 import { onlySwap } from "./prices.js";
 import { checkFinite } from "./summary.js";
@@ -34,7 +34,12 @@ function objection(each: Scenario, first: Scenario): string | undefined {
   if (/^\d+$/.test(each.case!)) {
     return "is named by a whole number, which loses its place in the order of cases; add a letter";
   }
-  if (differs(({ model, settings }) => [model.domestic, settings.swap, settings.swaps])) {
+  const trades = ({ settings, swaps }: Scenario): unknown => [
+    settings.swap,
+    settings.swaps,
+    swaps.map(({ dates }) => dates),
+  ];
+  if (differs(trades) || differs(({ model }) => model.domestic)) {
     return "may change the collateral and the foreign economy, not the swap or the domestic rate";
   }
   const paysForeign = first.swaps[0]!.gamma !== 0;
@@ -44,14 +49,23 @@ function objection(each: Scenario, first: Scenario): string | undefined {
   return undefined;
 }
 
-function compare(cases: readonly Scenario[]): CheapestRow[] {
-  const [first] = cases as [Scenario];
-  const swap = onlySwap(first);
-  for (const each of cases) {
-    const message = objection(each, first);
-    if (message) throw new InputError({ key: `cases.${each.case}`, message });
-  }
+/** The collaterals that one book may have, the one in place first. */
+export type Cases = readonly [Scenario, ...Scenario[]];
 
+/** The cases at each point of the sweep. `furtherObjection` may refuse more of them. */
+export function eligibleCases({ scenarios }: Study, furtherObjection?: typeof objection): Cases[] {
+  const points = groupBy(scenarios, ({ swept }) => JSON.stringify(swept)) as [Scenario][];
+  for (const cases of points) {
+    for (const each of cases) {
+      const message = furtherObjection?.(each, cases[0]) ?? objection(each, cases[0]);
+      if (message) throw new InputError({ key: `cases.${each.case}`, message });
+    }
+  }
+  return points;
+}
+
+export function chooseOnce(cases: Cases): CheapestRow[] {
+  const swap = onlySwap(cases[0]);
   const valuations = cases.map((each) => valueSwap(each, swap));
   const pars = valuations.map(({ parRate }) => parRate!);
   const values = valuations.map(({ value }) => value);
@@ -75,14 +89,12 @@ function compare(cases: readonly Scenario[]): CheapestRow[] {
 /** Cheapest-to-deliver over the cases, each an eligible collateral, at every point of the sweep. */
 export function cheapest(scenario: ScenarioDocument, options: ScenarioOptions = {}): CheapestRow[] {
   checkOptionNames(options, "set");
-  const points = groupBy(readStudy(scenario, options).scenarios, ({ swept }) =>
-    JSON.stringify(swept),
-  );
+  const points = eligibleCases(readStudy(scenario, options));
   if (points[0]!.length < 2) {
     throw new InputError({
       key: "cases",
       message: "must list at least two eligible collaterals to choose from",
     });
   }
-  return points.flatMap(compare);
+  return points.flatMap(chooseOnce);
 }
