@@ -20,10 +20,15 @@ export function isWithin(key: string, parent: string): boolean {
   return key === parent || key.startsWith(`${parent}.`);
 }
 
-/** Every value that is not itself a mapping, under its dotted key. */
+/** Mappings that are one value. Merged, one file's fixings would fill the gaps in another's. */
+const WHOLE = /(^|\.)(domestic|foreign)\.fixings$/;
+
+/** Every value that is not a mapping of further keys, under its dotted key. */
 export function flatten(mapping: Mapping, prefix = ""): [key: string, value: unknown][] {
   return Object.entries(mapping).flatMap(([key, value]) =>
-    isMapping(value) ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]],
+    isMapping(value) && !WHOLE.test(prefix + key)
+      ? flatten(value, `${prefix}${key}.`)
+      : [[prefix + key, value]],
   );
 }
 
@@ -74,7 +79,8 @@ export function override(root: unknown, path: Path, value: unknown, parent?: str
       // A mapping that names two rivals keeps both, and is refused for it later.
       return { ...pick(what, (name) => !name.includes(".")), ...(merged as Mapping) };
     }
-    const inner = put(child(into, key), rest, what, key);
+    const isReplaced = rest.length === 0 && WHOLE.test(`${above}.${key}`);
+    const inner = put(isReplaced ? undefined : child(into, key), rest, what, key);
     const isEntry = Array.isArray(into) && /^\d+$/.test(key) && Number(key) < into.length;
     const copy = copyOf(into, isEntry);
     for (const rival of rivalsOf(key, above)) delete copy[rival];

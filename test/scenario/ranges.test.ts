@@ -77,6 +77,19 @@ describe("an override", () => {
     expect(override(curved, [], { initialRate: 0.03, drift: 0.01 })).toEqual(plain);
   });
 
+  it("of fixings replaces them whole, unless it names one date", () => {
+    const [first, second] = [{ "2026-04-07": 0.01 }, { "2026-04-08": 0.02 }];
+    const rate = (fixings) => ({ domestic: { fixings } });
+    expect(override(rate(first), [], rate(second))).toEqual(rate(second));
+    expect(override(rate(first), ["domestic", "fixings", "2026-04-08"], 0.02)).toEqual(
+      rate({ ...first, ...second }),
+    );
+    const cases = { a: { model: rate(second), swap: { gamma: 1 } } };
+    expect(applyOverrides({ cases }, { "swap.gamma": 0 }).cases).toEqual({
+      a: { "model.domestic.fixings": second },
+    });
+  });
+
   it("of a factor removes no other, whatever they are called", () => {
     const model = { factors: { curve: {}, drift: {} } };
     expect(override(model, ["factors", "curve", "volatility"], 0.01)).toEqual({
