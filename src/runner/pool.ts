@@ -2,10 +2,19 @@ import { Piscina } from "piscina";
 import { InputError } from "../base/errors.js";
 import { type Backtest, backtestOf } from "../compiler/backtest.js";
 import type { Outcomes } from "../compiler/outcomes.js";
+import type { SwitchingDraws } from "../compiler/switching.js";
 import { packageFile } from "../store/package.js";
 import type { Block, BlockResult, Executor, OnPreparing, Work } from "./blocks.js";
 import { kernelModule } from "./kernel-module.js";
-import type { BlockTask, Preparing, ReplayTask, Reply, Trial, TrialTask } from "./thread.js";
+import type {
+  BlockTask,
+  Preparing,
+  ReplayTask,
+  Reply,
+  SwitchingTask,
+  Trial,
+  TrialTask,
+} from "./thread.js";
 
 /** Enough that one slow block at the head of the order leaves no thread idle. */
 const BLOCKS_PER_THREAD = 4;
@@ -65,6 +74,10 @@ export class Pool implements Executor {
 
   replay(task: ReplayTask): Promise<Outcomes> {
     return this.#run("replay", task);
+  }
+
+  switching(task: SwitchingTask): Promise<SwitchingDraws> {
+    return this.#run("switching", task);
   }
 
   close(): Promise<void> {

@@ -5,6 +5,12 @@ import type { Backtest } from "../compiler/backtest.js";
 import { Kernel } from "../compiler/tape/kernel.js";
 import type { RealisedPath } from "../compiler/market/market-rows.js";
 import { compile, errorsOf, type Outcomes, type Program, simulate } from "../compiler/outcomes.js";
+import {
+  type SwitchingDraws,
+  type SwitchingRight,
+  type SwitchingSampler,
+  switchingSampler,
+} from "../compiler/switching.js";
 import { tally } from "../statistics/tally.js";
 import type { BlockResult, Work } from "./blocks.js";
 
@@ -25,6 +31,10 @@ export interface Preparing {
 export interface ReplayTask {
   readonly backtest: Backtest;
   readonly path: RealisedPath;
+}
+
+export interface SwitchingTask extends Pick<BlockTask, "key" | "firstPath" | "paths"> {
+  readonly right: SwitchingRight;
 }
 
 export interface TrialTask {
@@ -48,6 +58,7 @@ const QUIET_MS = 1000;
 
 const kernel = new Kernel(workerData as WebAssembly.Module);
 let current: { readonly key: string; readonly program: Program } | undefined;
+let sampler: { readonly key: string; readonly draw: SwitchingSampler } | undefined;
 
 function reply<Result>(compute: () => Result): Reply<Result> {
   try {
@@ -87,6 +98,13 @@ export function block(task: BlockTask): Reply<BlockResult> {
 
 export function replay({ backtest, path }: ReplayTask): Reply<Outcomes> {
   return reply(() => simulate(kernel, compile(backtest, { history: path }), 0, 1));
+}
+
+export function switching({ key, right, firstPath, paths }: SwitchingTask): Reply<SwitchingDraws> {
+  return reply(() => {
+    if (sampler?.key !== key) sampler = { key, draw: switchingSampler(kernel, right) };
+    return sampler.draw(firstPath, paths);
+  });
 }
 
 /** Typed arrays and the kernel's memory, which hold the tape and its tables. The heap is mostly waste. */
