@@ -65,7 +65,7 @@ test.each([
     { "Spread (bp)": "12,5", gamma: "50%" },
     { spread: 0.00125, gamma: 0.5 },
   ],
-  [{ spread: "-5bp", Amortizing: "No", Status: "Live" }, { spread: -0.0005 }],
+  [{ spread: "(5bp)", Amortizing: "No", Status: "Live" }, { spread: -0.0005 }],
   [{ notional: "250,000" }, { notional: 250_000 }],
   [
     { notional: "250,000", fixedRate: "3,9" },

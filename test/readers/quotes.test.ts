@@ -26,6 +26,8 @@ describe("futures", () => {
     "SFRM6 Comdty,96.41\nSFRU6 Comdty,96.51\nSFRZ6 Comdty,96.61",
     "MONTH,OPEN,LAST,SETTLE,PRIOR SETTLE\nJUN 26,96.4,96.40A,96.41,96\nJLY 26,-,-,0,0\n" +
       "SEP 26,-,-,96.51,96\nDEC 26,-,-,96.61,96",
+    "Product,Month,Term,Last,Date\nSR3,Jun-26,3M,96.41,4/9/26\nSR3,Sep-26,3M,96.51,4/9/26\n" +
+      "SR3,Dec-26,3M,96.61,4/9/26",
     "contract;bid;ask\n2026-06-01;96,40;96,42\n2026-09-01;96,5;96,52\n2026-12-01;96,6;96,62",
     "date,contract,price\n2026-04-08,SR3M6,96\n2026-04-09,SR3M6,96.41\n2026-04-09,SR3U6,96.51\n" +
       "2026-04-09,SR3Z6,96.61",
@@ -132,6 +134,9 @@ describe("par rates", () => {
   });
 
   test.each([
+    ["type,tenor,rate\nDeposit,3M,3.7\nOIS,1Y,3.5", 'q.csv:2: "Deposit" is not an overnight'],
+    ["start,tenor,rate\nspot,1Y,3.7\n1Y,2Y,3.5", "a swap that starts at spot"],
+    ["maturity,price\n2026-09-16,96.41", "is neither a tenor"],
     ["tenor,zero rate\n1Y,3.5", "needs the columns"],
     ["tenor,rate\n12M,3.5\n1Y,3.6", "q.csv:3: quotes the same as line 2"],
     ["tenor,bid,ask\n1Y,3.51,5.31", "too far from the ask"],

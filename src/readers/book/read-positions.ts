@@ -1,5 +1,5 @@
 import { listed, quoted } from "../../base/text.js";
-import { contractName, namedContract } from "../quotes/contract-names.js";
+import { contractIn, contractName, namedContract } from "../quotes/contract-names.js";
 import { namesOneMonth } from "../quotes/one-month.js";
 import { QUOTE_TITLES } from "../quotes/quote-titles.js";
 import { readAmounts } from "../tables/amount-column.js";
@@ -34,8 +34,8 @@ export interface Positions {
 }
 
 const TITLES = {
-  month: [titled("((contract|delivery|expiry) )?month|expiry")],
-  contract: [...QUOTE_TITLES.contract, titled("product( code)?")],
+  contract: QUOTE_TITLES.contract,
+  month: QUOTE_TITLES.month,
   lots: [
     titled("net( (lots|position|pos|qty|quantity))?"),
     titled("lots|contracts|position|pos|held|qty|quantity"),
@@ -59,8 +59,7 @@ export async function readPositions(
   const found = findTitledTables(
     sheets,
     TITLES,
-    (has) =>
-      ("contract" in has || "month" in has) && ("lots" in has || ("long" in has && "short" in has)),
+    (has) => "contract" in has && ("lots" in has || ("long" in has && "short" in has)),
     reading,
   );
   const untitled = sheets
@@ -87,11 +86,9 @@ export async function readPositions(
 function readNames(table: Table, reading: Reading): (string | undefined)[] {
   const { columns, rows, caption } = table;
   const months = cellsIn(table, columns.month);
-  return cellsIn(table, columns.contract ?? columns.month).map((cell, row) => {
+  return cellsIn(table, columns.contract).map((cell, row) => {
     if (namesOneMonth(rows[row]!, caption, reading)) return undefined;
-    const month = namedContract(months[row]!.text);
-    const contract =
-      namedContract(cell.text) ?? (month && namedContract(`${cell.text} ${contractName(month)}`));
+    const contract = contractIn(cell.text, months[row]!.text);
     if (contract) return contractName(contract);
     return reading.reject(
       cell,

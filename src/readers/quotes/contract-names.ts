@@ -1,6 +1,6 @@
 // Tenors and contracts as exchanges, vendors and spreadsheets spell them.
 import { civilDay, isoDate } from "../../calendar/dates.js";
-import { isDate, isSerialDate, monthNamed, soleDay } from "../tables/date-column.js";
+import { monthNamed, possibleDays } from "../tables/date-column.js";
 
 /** A three-month futures, by the month in which its period starts. */
 export interface NamedContract {
@@ -14,11 +14,12 @@ export interface NamedContract {
 
 const MONTH_CODES = "FGHJKMNQUVXZ";
 const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
-const PRODUCTS = { SR3: "SR3|SFR|SRA|SQ", ESR: "ESR|ER3|TKY|KTR|FST3" };
+const PRODUCTS = { SR3: "SR3|SFR|SRA|SQ", ESR: "ESR|ER3|TKY|KTR" };
 const TICKER = `/?(?:(${PRODUCTS.SR3})|(${PRODUCTS.ESR}))?[ -]?`;
+const MONTH = "\\p{L}{3}|\\p{L}{5,9}|june|july|sept|märz|juni|juli|mars|juin|août";
 const YEAR = "((?:20)?\\d\\d|\\d)(?: comdty|\\.cme)?";
 const BY_CODE = new RegExp(`^${TICKER}([${MONTH_CODES}])${YEAR}$`, "i");
-const BY_NAME = new RegExp(`^${TICKER}(\\p{L}{3,9})\\.?[ '’/-]{0,2}${YEAR}$`, "iu");
+const BY_NAME = new RegExp(`^${TICKER}(${MONTH})\\.?[ '’/-]{0,2}${YEAR}$`, "iu");
 const TENOR = /^(\d+(?:[.,]\d+)?) ?-?(?:(w|wks?|weeks?)|(m|mos?|mths?|months?)|y|yrs?|years?)$/i;
 
 /** "18 MO" and "1.5 years" are both "18M". */
@@ -34,19 +35,23 @@ export function namedContract(text: string): NamedContract | undefined {
   const [, dollar, euro, name, digits] = BY_CODE.exec(text) ?? BY_NAME.exec(text) ?? [];
   if (!name || !digits) return contractOfDate(text);
   const month = name.length === 1 ? MONTH_CODES.indexOf(name.toUpperCase()) + 1 : monthNamed(name);
-  // Without this, the ticker "SEPU6" of some other product would pass for September.
-  const isMonth =
-    name.length !== 4 || /^(june|july|sept|märz|juni|juli|mars|juin|août)$/i.test(name);
-  if (!month || !isMonth) return undefined;
+  if (!month) return undefined;
   const year = Number(digits) + (digits.length === 2 ? 2000 : 0);
   return { product: dollar ? "SR3" : euro ? "ESR" : undefined, month, year };
+}
+
+/** From a contract's cell alone, or with that of its month where it names only the product. */
+export function contractIn(name: string, month: string): NamedContract | undefined {
+  const ofMonth = namedContract(month);
+  if (name === "") return ofMonth;
+  return namedContract(name) ?? (ofMonth && namedContract(`${name} ${contractName(ofMonth)}`));
 }
 
 /** A spreadsheet turns Jun26 into the first of that month. Others give the day on which it starts. */
 function contractOfDate(text: string): NamedContract | undefined {
   const full = /^\d{4}-\d\d$/.test(text) ? `${text}-01` : text;
-  const day = isDate(full) || isSerialDate(full) ? soleDay(full) : undefined;
-  if (day === undefined) return undefined;
+  const [day, another] = possibleDays(full);
+  if (day === undefined || another !== undefined) return undefined;
   const [year, month, dayOfMonth] = isoDate(day).split("-").map(Number) as [number, number, number];
   return dayOfMonth === 1 || day === thirdWednesday(year, month) ? { month, year } : undefined;
 }
@@ -56,7 +61,7 @@ function thirdWednesday(year: number, month: number): number {
   return fifteenth + 6 - (fifteenth % 7); // Day 6 was a Wednesday.
 }
 
-/** With its whole year: the first with that last digit in which it has not ended by `asOf`. */
+/** With its whole year, from the one before `asOf` on, so that a stale name is not ten years out. */
 export function inFull(contract: NamedContract, asOf: string | undefined): NamedContract {
   if (contract.year >= 10 || asOf === undefined) return contract;
   const earliest = parseInt(asOf) - 1;

@@ -7,6 +7,7 @@ import {
   isDate,
   isDateOrSerial,
   orderInTitle,
+  possibleDays,
   readDates,
 } from "../tables/date-column.js";
 import { isNumber } from "../tables/number-column.js";
@@ -19,7 +20,7 @@ import {
   untitledTable,
   withSoundRows,
 } from "../tables/titled-table.js";
-import { namedContract, tenorName } from "./contract-names.js";
+import { contractIn, type NamedContract, namedContract, tenorName } from "./contract-names.js";
 import { makesQuotes, QUOTE_TITLES, type QuoteField } from "./quote-titles.js";
 
 type Table = TitledTable<QuoteField>;
@@ -48,7 +49,7 @@ export function findQuoteTables(
   const titled = findTitledTables(sheets, QUOTE_TITLES, makesQuotes, reading);
   const tables = titled.length > 0 ? titled : sheets.flatMap((sheet) => withoutTitles(sheet) ?? []);
   return tables.map((whole) => {
-    const sound = withSoundRows(whole, (row) => isQuote(row, whole), "quote", reading);
+    const sound = withSoundRows(whole, (row) => isQuote(row, whole), "swap or futures", reading);
     const table = ofOneDay(sound, options, reading);
     return { ...table, currencies: currenciesOf(table) };
   });
@@ -70,6 +71,23 @@ export function labelsOf(row: Row, { columns }: Table): string[] {
   return [columns.contract, columns.tenor].flatMap((column) =>
     column === undefined ? [] : textAt(row, column) || [],
   );
+}
+
+/** A date names a contract only where it is the contract's month: under "maturity" it is its end. */
+export function contractOf(row: Row, { columns }: Table): NamedContract | undefined {
+  const [name, month, tenor] = [columns.contract, columns.month, columns.tenor].map((column) =>
+    textAt(row, column ?? -1),
+  ) as [string, string, string];
+  return contractIn(name, month) ?? (isDateOrSerial(tenor) ? undefined : contractIn(name, tenor));
+}
+
+/** A row of a futures may also give its length as a tenor. */
+export function parRateTenor(row: Row, table: Table): string | undefined {
+  const { start, end, price, rate } = table.columns;
+  const isFutures =
+    rate === undefined && [start, end, price].every((column) => column !== undefined);
+  if (isFutures || contractOf(row, table)) return undefined;
+  return labelsOf(row, table).map(tenorName).find(Boolean);
 }
 
 function isQuote(row: Row, table: Table): boolean {
@@ -100,6 +118,14 @@ function ofOneDay(
   // With a date of its own for each instrument, the column tells when they end.
   if (distinct.size > 1 && instruments.size === cells.length) return table;
 
+  if (distinct.size === 1) {
+    // Nothing tells whether 09/04 is in April, but the date that is expected.
+    const readings = possibleDays(cells[0]!.text).map(isoDate);
+    return {
+      ...table,
+      date: readings.length === 1 ? readings[0] : readings.find((date) => date === asOf),
+    };
+  }
   const dates = datesOf(cells, dateOrder, reading);
   if (new Set(dates).size === 1) return { ...table, date: dates[0] };
   if (asOf && dates.includes(asOf)) {

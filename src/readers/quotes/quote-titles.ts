@@ -1,5 +1,6 @@
 import { type Columns, titled, type Titles } from "../tables/titled-table.js";
 
+const MONTH = titled("((contract|delivery) )?month");
 const PRICE = "( (price|px|rate))?";
 
 export const QUOTE_TITLES = {
@@ -9,9 +10,11 @@ export const QUOTE_TITLES = {
     titled("contract( (code|name|symbol))?|futures?"),
     titled("ticker|symbol"),
     titled("code|ric|security|instrument"),
-    titled("((contract|delivery) )?month"),
+    titled("product( code)?"),
+    MONTH,
     titled("name"),
   ],
+  month: [MONTH],
   tenor: [titled("tenors?|term"), titled("maturity|period|pillar")],
   price: [
     /^price$/,

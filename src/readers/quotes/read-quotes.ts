@@ -6,12 +6,14 @@ import { readNumbers } from "../tables/number-column.js";
 import type { Reading } from "../tables/reading.js";
 import type { Row, Sheet } from "../tables/sheet.js";
 import { cellsIn } from "../tables/titled-table.js";
-import { inFull, type NamedContract, namedContract, tenorName } from "./contract-names.js";
+import { inFull, type NamedContract } from "./contract-names.js";
 import { checkNotMonthly, checkNotOneMonth, namesOneMonth } from "./one-month.js";
 import {
   datesOf,
   findQuoteTables,
   labelsOf,
+  contractOf,
+  parRateTenor,
   type QuoteOptions,
   type QuoteTable,
 } from "./quote-table.js";
@@ -42,6 +44,7 @@ export interface WrittenQuotes {
 }
 
 const CURRENCY_OF = { SR3: "USD", ESR: "EUR" } as const;
+const OTHER_INSTRUMENT = /\b(depo(sit)?s?|fras?|basis swaps?|zero|term sofr)\b|ibor\b/i;
 const NOT_NAMED =
   "is neither a tenor such as 18M nor a three-month contract such as SR3M26 or Jun26";
 
@@ -79,12 +82,12 @@ export function writtenQuotes(
 }
 
 function quotesOf(table: QuoteTable, options: QuoteOptions, reading: Reading): WrittenQuote[] {
-  const tenorOf = (row: Row): string | undefined =>
-    labelsOf(row, table).map(tenorName).find(Boolean);
+  const tenorOf = (row: Row): string | undefined => parRateTenor(row, table);
   const isFutures = (row: Row): boolean =>
     !tenorOf(row) && !namesOneMonth(row, table.caption, reading);
   const swaps = { ...table, rows: table.rows.filter(tenorOf) };
   const futures = { ...table, rows: table.rows.filter(isFutures) };
+  checkSpotSwaps(swaps, reading);
   const [rates, prices] = [readParRates(swaps, reading), readPrices(futures, reading)];
   const periods = readPeriods(futures, options, reading);
 
@@ -94,9 +97,11 @@ function quotesOf(table: QuoteTable, options: QuoteOptions, reading: Reading): W
   });
   const contracts = futures.rows.flatMap((row, index) => {
     const [price, period, labels] = [prices[index], periods?.[index], labelsOf(row, table)];
-    const named = labels.map(namedContract).find(Boolean);
-    if (!named && !period)
-      return reading.reject(row, `${quoted(labels[0] ?? "")} ${NOT_NAMED}`) ?? [];
+    const named = contractOf(row, table);
+    if (!named && !period) {
+      const finding = labels[0] ? `${quoted(labels[0])} ${NOT_NAMED}` : "has no tenor or contract";
+      return reading.reject(row, finding) ?? [];
+    }
     const contract = named && inFull(named, table.date ?? options.asOf);
     return price === undefined ? [] : { line: row.line, contract, period, price };
   });
@@ -110,6 +115,22 @@ function quotesOf(table: QuoteTable, options: QuoteOptions, reading: Reading): W
     reading.warn(`skipped ${counted(unpriced.length, "row")} with no price: ${listed(unpriced)}`);
   }
   return quotes;
+}
+
+/** A tenor may also be that of a deposit, of a swap on a term rate, or of one that starts later. */
+function checkSpotSwaps(table: QuoteTable, reading: Reading): void {
+  const starts = cellsIn(table, table.columns.start);
+  for (const [index, row] of table.rows.entries()) {
+    const other = row.cells.find((text) => OTHER_INSTRUMENT.test(text));
+    if (other)
+      reading.reject(row, `${quoted(other)} is not an overnight-indexed swap; remove the row`);
+    else if (starts[index]!.text !== starts[0]!.text) {
+      reading.reject(
+        starts[index]!,
+        `differs from line ${starts[0]!.line}; a par rate must be of a swap that starts at spot`,
+      );
+    }
+  }
 }
 
 function readPeriods(

@@ -5,6 +5,7 @@ import {
   isNumber,
   readNumbers,
   shifted,
+  withMinus,
 } from "./number-column.js";
 import type { Reading } from "./reading.js";
 import type { Cell, Sheet } from "./sheet.js";
@@ -41,11 +42,7 @@ export function readAmounts(
   reading: Reading,
 ): number[] {
   const parts = cells.map((cell) => {
-    const signed = cell.text
-      .replace(CURRENCY, "")
-      .trim()
-      .replace(/^\((.*)\)$/, "-$1")
-      .replace(/^([-−]) /, "-");
+    const signed = withMinus(cell.text.replace(CURRENCY, "").trim()).replace(/^([-−]) +/, "-");
     const suffix = /[a-z]+$/i.exec(signed)?.[0] ?? "";
     const scale = suffix ? scaleIn(suffix) : undefined;
     const text = (scale ? signed.slice(0, -suffix.length) : signed).trim();

@@ -126,13 +126,11 @@ export function readDates(
   return { days: checked, order, mixed };
 }
 
-/** The day of a date that can be read in one way only. */
-export function soleDay(text: string): number | undefined {
+/** The days that a date may be: two where either its day or its month could be first. */
+export function possibleDays(text: string): number[] {
   const date = isSerialDate(text) ? serialDate(text) : parseDate(text);
-  const days = new Set(
-    date && (["day-first", "month-first"] as const).flatMap((order) => dayOf(date, order) ?? []),
-  );
-  return days.size === 1 ? [...days][0] : undefined;
+  const orders = ["day-first", "month-first"] as const;
+  return [...new Set(date && orders.flatMap((order) => dayOf(date, order) ?? []))];
 }
 
 function serialDate(text: string): WrittenDate {

@@ -25,6 +25,11 @@ function bare(text: string): string {
   return text.replace(/^[−–]/, "-").replace(/ ?%$/, "");
 }
 
+/** Accountants write −5 as (5). */
+export function withMinus(text: string): string {
+  return text.replace(/^\((.*)\)$/, "-$1");
+}
+
 /** Times a power of ten, by moving the decimal point: 3.67 becomes the very same double as 0.0367. */
 export function shifted(value: number, places: number): number {
   const [digits, exponent] = value.toExponential().split("e");

@@ -1,5 +1,5 @@
 import { folded, quoted } from "../../base/text.js";
-import { readNumbers, shifted } from "./number-column.js";
+import { readNumbers, shifted, withMinus } from "./number-column.js";
 import type { Reading } from "./reading.js";
 import type { Cell } from "./sheet.js";
 
@@ -24,7 +24,8 @@ export function unitInTitle(title: string): RateUnit | undefined {
   return /\bdecimal\b/.test(text) ? "decimal" : undefined;
 }
 
-function unitInCell({ text }: Cell): RateUnit | undefined {
+function unitInCell(cell: Cell): RateUnit | undefined {
+  const text = withMinus(cell.text);
   if (text.endsWith("%")) return "percent";
   return BASIS_POINTS.test(text) ? "basis-points" : undefined;
 }
@@ -36,7 +37,10 @@ export function readRateColumn(
   reading: Reading,
   stated?: RateUnit,
 ): number[] {
-  const digits = cells.map((cell) => ({ ...cell, text: cell.text.replace(BASIS_POINTS, "") }));
+  const digits = cells.map((cell) => ({
+    ...cell,
+    text: withMinus(cell.text).replace(BASIS_POINTS, ""),
+  }));
   const values = readNumbers(digits, reading);
   const bare = cells
     .map((cell, index) => ({ cell, size: Math.abs(values[index]!) }))
