@@ -1,3 +1,5 @@
+import type { Figure } from "./figure.js";
+
 /**
  * Central sums of a sample a and a reference sample b on the same paths: `aab` is Σ(a − ā)²(b − b̄),
  * and so on. They merge exactly, with none of the cancellation that raw power sums suffer.
@@ -22,7 +24,7 @@ export interface Estimate {
 }
 
 /** Summed relative to the first value, so that a constant sample has exactly that mean. */
-function mean(values: Float64Array): number {
+export function mean(values: Float64Array): number {
   const first = values[0]!;
   let sum = 0;
   for (let path = 0; path < values.length; path++) sum += values[path]! - first;
@@ -31,7 +33,7 @@ function mean(values: Float64Array): number {
 
 export function momentsOf(sample: Float64Array, reference = sample): Moments {
   const meanA = mean(sample);
-  const meanB = mean(reference);
+  const meanB = reference === sample ? meanA : mean(reference);
   let [aa, ab, bb, aaa, aab, abb, aaaa, aabb] = [0, 0, 0, 0, 0, 0, 0, 0];
   for (let path = 0; path < sample.length; path++) {
     const a = sample[path]! - meanA;
@@ -80,11 +82,19 @@ export function mergeMoments(first: Moments, second: Moments): Moments {
   const meanB = first.meanB + ((second.meanB - first.meanB) * second.count) / count;
   const x = recentre(first, meanA, meanB);
   const y = recentre(second, meanA, meanB);
-  const sums = Object.keys(x).map((key) => [
-    key,
-    x[key as keyof Moments] + y[key as keyof Moments],
-  ]);
-  return { ...(Object.fromEntries(sums) as Moments), meanA, meanB };
+  return {
+    count,
+    meanA,
+    meanB,
+    aa: x.aa + y.aa,
+    ab: x.ab + y.ab,
+    bb: x.bb + y.bb,
+    aaa: x.aaa + y.aaa,
+    aab: x.aab + y.aab,
+    abb: x.abb + y.abb,
+    aaaa: x.aaaa + y.aaaa,
+    aabb: x.aabb + y.aabb,
+  };
 }
 
 /** The unbiased variance s², with Var s² = (μ4 − σ⁴·(n − 3)/(n − 1)) / n. Null for one path. */
@@ -97,6 +107,18 @@ export function variance({ count: n, aa, aaaa }: Moments): Estimate | null {
 
 export function meanStdErr({ count: n, aa }: Moments): number | null {
   return n < 2 ? null : Math.sqrt(aa / (n - 1) / n);
+}
+
+export function meanOf(moments: Moments): Figure {
+  return { value: moments.meanA, stdErr: meanStdErr(moments) };
+}
+
+/** The unbiased covariance of a and b. Null for one path. */
+export function covariance({ count: n, ab, aa, bb, aabb }: Moments): Estimate | null {
+  if (n < 2) return null;
+  const value = ab / (n - 1);
+  const spread = aabb / n - (value * value * (n - 2) - (aa / (n - 1)) * (bb / (n - 1))) / (n - 1);
+  return { value, stdErr: Math.sqrt(Math.max(spread, 0) / n) };
 }
 
 /**

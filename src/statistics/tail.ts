@@ -3,10 +3,14 @@
  * its sign, exponent and first 10 mantissa bits, and stands for that bucket's middle, which is
  * within 2⁻¹¹ (0.05%) of it. Counts are integers, so they merge in any order.
  */
+import { FEWEST_IN_TAIL, type Figure, rankStdErr } from "./figure.js";
+
 const DROPPED_BITS = 10;
 const BUCKETS = 2 ** (32 - DROPPED_BITS);
 const MIDDLE = BUCKETS / 2;
 const COUNT_MASK = 2 ** DROPPED_BITS - 1;
+/** The standard deviation of a loss about the middle of its bucket, at most, relative to that loss. */
+const BUCKET_ERROR = 2 ** -11 / Math.sqrt(3);
 
 /**
  * A block reports only its worst eighth, and at least 256 losses. The chance that more of a block
@@ -36,13 +40,13 @@ function lossOf(bucket: number): number {
   return bucket >= MIDDLE ? bits.getFloat64(0) : -bits.getFloat64(0);
 }
 
-/** The loss on a path is minus its error. */
-export function countTail(errors: Float64Array): TailCounts {
+/** The loss on a path is minus its error, unless `sign` says that the values are losses. */
+export function countTail(errors: Float64Array, sign: 1 | -1 = -1): TailCounts {
   const counts = (scratch ??= new Uint32Array(BUCKETS));
   const touched = new Uint32Array(errors.length);
   let distinct = 0;
   for (let path = 0; path < errors.length; path++) {
-    const bucket = bucketOf(-errors[path]!);
+    const bucket = bucketOf(sign * errors[path]!);
     if (counts[bucket]!++ === 0) touched[distinct++] = bucket;
   }
   const words: number[] = [];
@@ -69,24 +73,42 @@ export class Tail {
     }
   }
 
+  /** For a `level` of 95 or more: the smallest loss that at least level% of the paths do not exceed. */
+  valueAtRisk(level: number, paths: number): Figure {
+    const value = this.#lossAt((paths * (100 - level)) / 100);
+    const sampling = rankStdErr((rank) => this.#lossAt(rank), (100 - level) / 100, paths);
+    return { value, stdErr: sampling && Math.hypot(sampling, value * BUCKET_ERROR) };
+  }
+
   /**
-   * For a `level` of 95 or more: the smallest loss that at least level% of the paths do not exceed,
-   * and the mean of the worst (100 − level)% of the losses.
+   * The mean of the worst (100 − level)% of the losses. It is VaR + E(loss − VaR)⁺ / (1 − level%), which
+   * an error in VaR does not move to first order, so its error is that of the mean excess.
    */
-  risk(level: number, paths: number): { valueAtRisk: number; expectedShortfall: number } {
+  expectedShortfall(level: number, paths: number): Figure {
     const inTail = (paths * (100 - level)) / 100;
-    let seen = 0;
-    let sum = 0;
-    let loss = 0;
-    this.#worstFirst ??= new Uint32Array([...this.#counts.keys()]).sort().reverse();
-    for (const bucket of this.#worstFirst) {
-      const count = this.#counts.get(bucket)!;
-      loss = lossOf(bucket);
-      sum += loss * Math.min(count, inTail - seen);
-      seen += count;
-      if (seen > inTail) break;
+    const threshold = this.#lossAt(inTail);
+    let [sum, squares] = [0, 0];
+    for (const bucket of this.#sorted()) {
+      const excess = lossOf(bucket) - threshold;
+      if (excess <= 0) break;
+      sum += this.#counts.get(bucket)! * excess;
+      squares += this.#counts.get(bucket)! * excess * excess;
     }
-    return { valueAtRisk: loss, expectedShortfall: sum / inTail };
+    const value = threshold + sum / inTail;
+    if (inTail < FEWEST_IN_TAIL) return { value, stdErr: null };
+    return { value, stdErr: Math.sqrt(squares - (sum * sum) / paths) / (inTail - 1) };
+  }
+
+  #sorted(): Uint32Array {
+    return (this.#worstFirst ??= new Uint32Array([...this.#counts.keys()]).sort().reverse());
+  }
+
+  /** The worst loss that is left once `rank` worse ones are set aside. */
+  #lossAt(rank: number): number {
+    const buckets = this.#sorted();
+    let seen = 0;
+    const found = buckets.find((bucket) => (seen += this.#counts.get(bucket)!) > rank);
+    return lossOf(found ?? buckets.at(-1)!);
   }
 }
 

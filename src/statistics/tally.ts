@@ -1,6 +1,9 @@
-import { HEDGES, type Hedge } from "../compiler/backtest.js";
-import type { Outcome, Outcomes, Trading } from "../compiler/outcomes.js";
+import type { Outcomes, Trading } from "../compiler/outcomes.js";
+import { type Hedge, HEDGES } from "../hedging/rules.js";
+import { type BatchSums, tallyBatches } from "./batches.js";
+import { type ControlTally, tallyControls } from "./controlled.js";
 import { mergeMoments, type Moments, momentsOf } from "./moments.js";
+import type { ProfileRecorder, ProfileTally } from "./profile-tally.js";
 import { countTail, type TailCounts } from "./tail.js";
 
 /** Trading over some paths: sums of turnover and trades, and the largest position on any. */
@@ -17,6 +20,16 @@ export interface Tally {
   readonly moments: Moments;
   readonly tail: TailCounts;
   readonly trading: TradingTally | undefined;
+  readonly controls?: ControlTally;
+  readonly profile?: ProfileTally;
+  /** Blocks that the first release stored lack these, even where trading has a price. */
+  readonly batches?: BatchSums;
+}
+
+interface Extras {
+  /** What saw the block's marks. */
+  readonly recorder?: ProfileRecorder;
+  readonly inBatches?: boolean;
 }
 
 /** One entry per rebalancing schedule. */
@@ -42,15 +55,22 @@ export function mergeTrading(first: TradingTally, second: TradingTally): Trading
   };
 }
 
-export function tally(outcomes: Outcomes): Tallies {
+export function tally(outcomes: Outcomes, { recorder, inBatches }: Extras = {}): Tallies {
   const unhedged = outcomes[0]!.H0;
-  const of = ({ error, trading }: Outcome): Tally => ({
-    moments: momentsOf(error, unhedged.error),
-    tail: countTail(error),
-    trading: trading && tallyTrading(trading),
-  });
-  const H0 = of(unhedged);
-  return outcomes.map(({ Hd, Hdf }) => ({ H0, Hd: of(Hd), Hdf: of(Hdf) }));
+  const of = (schedule: number, hedge: Hedge): Tally => {
+    const outcome = outcomes[schedule]![hedge];
+    const { error, trading, controls } = outcome;
+    return {
+      moments: momentsOf(error, unhedged.error),
+      tail: countTail(error),
+      trading: trading && tallyTrading(trading),
+      ...(controls && { controls: tallyControls(outcome, unhedged) }),
+      ...(recorder && { profile: recorder.finish(schedule, hedge) }),
+      ...(inBatches && { batches: tallyBatches(outcome) }),
+    };
+  };
+  const H0 = of(0, "H0");
+  return outcomes.map((_, schedule) => ({ H0, Hd: of(schedule, "Hd"), Hdf: of(schedule, "Hdf") }));
 }
 
 /** Whether every figure, and so every error behind it, is a finite number. */

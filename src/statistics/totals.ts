@@ -1,5 +1,29 @@
-import { type Hedge, HEDGES } from "../compiler/backtest.js";
-import { meanStdErr, mergeMoments, type Moments, variance, varianceRatio } from "./moments.js";
+import { type Hedge, HEDGES } from "../hedging/rules.js";
+import {
+  BATCHES,
+  type BatchFigures,
+  batchFigures,
+  type BatchSums,
+  mergeBatches,
+} from "./batches.js";
+import {
+  controlledRatio,
+  controlledVariance,
+  type ControlTally,
+  type Fit,
+  mergeControls,
+  plainInfluence,
+} from "./controlled.js";
+import { columnsFor } from "./figure.js";
+import {
+  type Estimate,
+  meanStdErr,
+  mergeMoments,
+  type Moments,
+  variance,
+  varianceRatio,
+} from "./moments.js";
+import { type MarkFigures, type PeakFigures, ProfileTotal } from "./profile-total.js";
 import { Tail } from "./tail.js";
 import { mergeTrading, type Tallies, type Tally, type TradingTally } from "./tally.js";
 
@@ -7,7 +31,7 @@ import { mergeTrading, type Tallies, type Tally, type TradingTally } from "./tal
  * One hedge's error X − G at maturity, in domestic currency. A figure that does not exist is null.
  * docs/results.md defines each one.
  */
-export interface ErrorFigures {
+export interface ErrorFigures extends Partial<PeakFigures> {
   readonly paths: number;
   readonly mean: number;
   readonly meanStdErr: number | null;
@@ -21,6 +45,11 @@ export interface ErrorFigures {
   readonly valueAtRisk99: number;
   readonly expectedShortfall95: number;
   readonly expectedShortfall99: number;
+  /** Results of the first release lack these four. */
+  readonly valueAtRisk95StdErr?: number | null;
+  readonly valueAtRisk99StdErr?: number | null;
+  readonly expectedShortfall95StdErr?: number | null;
+  readonly expectedShortfall99StdErr?: number | null;
   readonly meanCost: number;
   readonly meanCostStdErr: number | null;
   readonly turnover: number | null;
@@ -31,18 +60,55 @@ export interface ErrorFigures {
 class HedgeTotal {
   moments: Moments;
   trading: TradingTally | undefined;
+  controls: ControlTally | undefined;
+  batches: BatchSums | undefined;
   readonly tail = new Tail();
+  readonly profile: ProfileTotal | undefined;
 
-  constructor(first: Tally) {
+  /** `unhedged` is H0's total, for any other hedge. */
+  constructor(
+    first: Tally,
+    private readonly unhedged?: HedgeTotal,
+  ) {
     this.moments = first.moments;
     this.trading = first.trading;
+    this.controls = first.controls;
+    this.batches = first.batches;
     this.tail.add(first.tail);
+    this.profile = first.profile && new ProfileTotal();
+    this.profile?.add(first.profile!);
   }
 
-  add({ moments, trading, tail }: Tally): void {
+  add({ moments, trading, controls, batches, tail, profile }: Tally): void {
     this.moments = mergeMoments(this.moments, moments);
     this.trading = this.trading && trading && mergeTrading(this.trading, trading);
+    this.controls = this.controls && controls && mergeControls(this.controls, controls);
+    this.batches = this.batches && batches && mergeBatches(this.batches, batches);
     this.tail.add(tail);
+    this.profile?.add(profile!);
+  }
+
+  /** Controlled, wherever that is better. */
+  variance(): Fit | null {
+    if (this.#isIdle()) return this.unhedged!.variance();
+    const plain = variance(this.moments);
+    if (!plain) return null;
+    const controlled = this.controls && controlledVariance(this.controls, plain);
+    return controlled ?? { ...plain, influence: plainInfluence(this.moments.meanA) };
+  }
+
+  /** Always the ratio of the two variances that are reported. */
+  ratio(): Estimate | null {
+    const { moments, controls, unhedged } = this;
+    const plain = varianceRatio(moments, (unhedged ?? this).moments);
+    if (!plain || !controls || !unhedged || this.#isIdle()) return plain;
+    return controlledRatio(controls, this.variance()!, unhedged.variance()!);
+  }
+
+  /** A hedge that never trades has H0's errors, and so must have its estimate, whatever its controls. */
+  #isIdle(): boolean {
+    const { aa, ab, bb } = this.moments;
+    return this.unhedged !== undefined && aa === bb && ab === bb;
   }
 }
 
@@ -67,8 +133,8 @@ export class Totals {
     const H0 = (this.#unhedged = new HedgeTotal(block[0]!.H0));
     this.#schedules = block.map(({ Hd, Hdf }) => ({
       H0,
-      Hd: new HedgeTotal(Hd),
-      Hdf: new HedgeTotal(Hdf),
+      Hd: new HedgeTotal(Hd, H0),
+      Hdf: new HedgeTotal(Hdf, H0),
     }));
   }
 
@@ -76,7 +142,7 @@ export class Totals {
   relativeError(): number {
     const errors = this.#schedules.flatMap((hedges) =>
       HEDGES.map((hedge) => {
-        const estimate = variance(hedges[hedge].moments);
+        const estimate = hedges[hedge].variance();
         return estimate ? estimate.stdErr && estimate.stdErr / estimate.value : Infinity;
       }),
     );
@@ -84,12 +150,11 @@ export class Totals {
   }
 
   figures(schedule: number, hedge: Hedge): ErrorFigures {
-    const { moments, trading, tail } = this.#schedules[schedule]![hedge];
+    const total = this.#schedules[schedule]![hedge];
+    const { moments, trading, tail, profile } = total;
     const { paths } = this;
-    const spread = variance(moments);
-    const ratio = varianceRatio(moments, this.#unhedged!.moments);
-    const at95 = tail.risk(95, paths);
-    const at99 = tail.risk(99, paths);
+    const spread = total.variance();
+    const ratio = total.ratio();
     const uncounted = hedge === "H0" ? 0 : null;
     return {
       paths,
@@ -102,15 +167,30 @@ export class Totals {
       // Two paths are always proportional to H0's two, which says nothing of the ratio's error.
       varianceRatioStdErr: ratio && paths > 2 ? ratio.stdErr : null,
       share: ratio && 1 - ratio.value,
-      valueAtRisk95: at95.valueAtRisk,
-      valueAtRisk99: at99.valueAtRisk,
-      expectedShortfall95: at95.expectedShortfall,
-      expectedShortfall99: at99.expectedShortfall,
+      ...columnsFor({
+        valueAtRisk95: tail.valueAtRisk(95, paths),
+        valueAtRisk99: tail.valueAtRisk(99, paths),
+        expectedShortfall95: tail.expectedShortfall(95, paths),
+        expectedShortfall99: tail.expectedShortfall(99, paths),
+      }),
       meanCost: trading ? trading.cost.meanA : 0,
       meanCostStdErr: trading ? meanStdErr(trading.cost) : 0,
       turnover: trading ? trading.turnover / paths : uncounted,
       trades: trading ? trading.trades / paths : uncounted,
       largestPosition: trading ? trading.largestPosition : uncounted,
+      ...profile?.peaks(),
     };
+  }
+
+  /** Empty without a profile. */
+  marks(schedule: number, hedge: Hedge): MarkFigures[] {
+    return this.#schedules[schedule]![hedge].profile?.marks() ?? [];
+  }
+
+  /** Undefined unless every block kept them, and every batch has a path. */
+  batches(schedule: number, hedge: Hedge): BatchFigures | undefined {
+    const total = this.#schedules[schedule]![hedge];
+    if (!total.batches || this.paths < BATCHES) return undefined;
+    return batchFigures(total.batches, this.paths, total.variance()!);
   }
 }

@@ -1,5 +1,8 @@
-import { hasCosts, type Hedge, type Schedule } from "../compiler/backtest.js";
+import { hasCosts, type Hedge, type Schedule } from "../hedging/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { pairedStdErr } from "../statistics/batches.js";
+import { Z_95 } from "../statistics/figure.js";
+import { type BatchRow, batchFinder } from "./batches.js";
 import { groupBy } from "./labels.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "./summary.js";
 
@@ -19,6 +22,27 @@ export interface FrontierRow extends Schedule {
   /** No other rule of the group is both cheaper and safer. */
   readonly efficient: boolean;
   readonly best: boolean;
+  /** Its score less the best rule's. */
+  readonly marginBp: number;
+  /** On the two rules' shared paths. For results that have no batches it is an upper bound. */
+  readonly marginBpStdErr: number | null;
+  /** The best rule beats it by more than noise, at 95%. */
+  readonly beaten: boolean;
+}
+
+/** A rule whose risk was measured, which takes two paths. */
+export type ScoredRule = FrontierRow &
+  Readonly<Record<"stdDevBp" | "scoreBp" | "marginBp", number>>;
+
+export function isScored(rule: FrontierRow): rule is ScoredRule {
+  return rule.scoreBp !== null;
+}
+
+/** A rule before it has met the others. */
+interface Candidate {
+  readonly rule: FrontierRow;
+  /** What each batch of paths makes of its score. */
+  readonly batchScores: readonly number[] | undefined;
 }
 
 function scoreRule(
@@ -28,8 +52,8 @@ function scoreRule(
   riskAversion: number,
 ): FrontierRow {
   const { scenario, hedge, rebalance, rebalanceSteps, meanCostStdErr } = row;
-  const meanCostBp = inBp(row.meanCost, row);
   const stdDevBp = row.stdDevBp ?? 0;
+  const meanCostBp = inBp(row.meanCost, row);
   const riskStdErr = stdDevBpStdErr(row);
   return {
     group,
@@ -48,7 +72,43 @@ function scoreRule(
         : inBp(meanCostStdErr, row) + riskAversion * riskStdErr,
     efficient: false,
     best: false,
+    marginBp: 0,
+    marginBpStdErr: null,
+    beaten: false,
   };
+}
+
+/** Up to a constant, and to first order in the variance. */
+function scoreBatches(row: SummaryRow, batches: BatchRow, riskAversion: number): number[] {
+  const perVariance = row.stdDev ? riskAversion / (2 * row.stdDev) : 0;
+  return batches.meanCosts.map((cost, batch) =>
+    inBp(cost + perVariance * batches.variances[batch]!, row),
+  );
+}
+
+function marginStdErr(one: Candidate, other: Candidate): number {
+  if (one === other) return 0;
+  if (one.batchScores && other.batchScores) return pairedStdErr(one.batchScores, other.batchScores);
+  return one.rule.scoreBpStdErr! + other.rule.scoreBpStdErr!;
+}
+
+/** From the cheapest rule to the dearest, each set against the best. */
+function rank(candidates: readonly Candidate[]): FrontierRow[] {
+  const scored = candidates
+    .filter((each): each is Candidate & { rule: ScoredRule } => isScored(each.rule))
+    .sort((a, b) => a.rule.meanCostBp - b.rule.meanCostBp || a.rule.stdDevBp - b.rule.stdDevBp);
+  if (scored.length < candidates.length) return candidates.map(({ rule }) => rule);
+  const best = scored.reduce((a, b) => (b.rule.scoreBp < a.rule.scoreBp ? b : a));
+  let leastRisk = Infinity;
+  return scored.map((candidate) => {
+    const { rule } = candidate;
+    const efficient = rule.stdDevBp < leastRisk;
+    leastRisk = Math.min(leastRisk, rule.stdDevBp);
+    const marginBp = rule.scoreBp - best.rule.scoreBp;
+    const marginBpStdErr = marginStdErr(candidate, best);
+    const beaten = marginBp > Z_95 * marginBpStdErr;
+    return { ...rule, efficient, best: candidate === best, marginBp, marginBpStdErr, beaten };
+  });
 }
 
 /** Cost against risk for every rule, wherever trading has a price. Not hedging is a rule too. */
@@ -56,7 +116,9 @@ export function costRiskFrontier(
   scenarios: readonly Scenario[],
   summary: readonly SummaryRow[],
   riskAversion: number,
+  batches: readonly BatchRow[] = [],
 ): FrontierRow[] {
+  const batchesOf = batchFinder(batches);
   const rowsOf = new Map(
     groupBy(summary, (row) => row.scenario).map((rows) => [rows[0]!.scenario, rows]),
   );
@@ -70,20 +132,18 @@ export function costRiskFrontier(
     scenarios.filter(({ hedge }) => hasCosts(hedge)),
     withoutRule,
   ).flatMap((group) => {
-    const rules = group
-      .flatMap(({ name, hedge }, member) =>
-        rowsOf
-          .get(name)!
-          .filter((row, index) => row.hedge !== "H0" || (member === 0 && index === 0))
-          .map((row) => scoreRule(row, group[0]!.name, hedge.band, riskAversion)),
-      )
-      .sort((a, b) => a.meanCostBp - b.meanCostBp || a.stdDevBp - b.stdDevBp);
-    const best = rules.reduce((leader, rule) => (rule.scoreBp < leader.scoreBp ? rule : leader));
-    let leastRisk = Infinity;
-    return rules.map((rule) => {
-      const efficient = rule.stdDevBp < leastRisk;
-      leastRisk = Math.min(leastRisk, rule.stdDevBp);
-      return { ...rule, efficient, best: rule === best };
-    });
+    const candidates = group.flatMap(({ name, hedge }, member) =>
+      rowsOf
+        .get(name)!
+        .filter((row, index) => row.hedge !== "H0" || (member === 0 && index === 0))
+        .map((row) => {
+          const own = batchesOf(row);
+          return {
+            rule: scoreRule(row, group[0]!.name, hedge.band, riskAversion),
+            batchScores: own && scoreBatches(row, own, riskAversion),
+          };
+        }),
+    );
+    return rank(candidates);
   });
 }

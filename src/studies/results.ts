@@ -1,25 +1,40 @@
 import type { Study } from "../scenario/study.js";
+import type { BatchRow } from "./batches.js";
 import { cautions } from "./cautions.js";
 import { costRiskFrontier, type FrontierRow } from "./frontier.js";
 import { groupBy } from "./labels.js";
+import type { ProfileRow } from "./profile.js";
 import { benchmarkRebalancing, type RebalancingRow } from "./rebalancing.js";
 import type { SummaryRow } from "./summary.js";
 
-/** What a backtest found. All but `summary` follows from it and from the scenario. */
+/** What a backtest found. */
 export interface Results {
   readonly summary: readonly SummaryRow[];
   readonly rebalancing: readonly RebalancingRow[];
   /** Empty unless trading has a price. */
   readonly frontier: readonly FrontierRow[];
+  /** Under `output.profile`. */
+  readonly profile?: readonly ProfileRow[];
   readonly warnings: readonly string[];
 }
 
-export function analyse(study: Study, summary: readonly SummaryRow[]): Results {
+/** What a run measures besides its summary, where its scenarios call for it. */
+interface FurtherTables {
+  readonly profile?: readonly ProfileRow[];
+  readonly batches?: readonly BatchRow[];
+}
+
+export function analyse(
+  study: Study,
+  summary: readonly SummaryRow[],
+  { profile = [], batches = [] }: FurtherTables = {},
+): Results {
   const { scenarios, report, warnings } = study;
   return {
     summary,
     rebalancing: benchmarkRebalancing(scenarios, summary, report.toleranceBp),
-    frontier: costRiskFrontier(scenarios, summary, report.riskAversion),
+    frontier: costRiskFrontier(scenarios, summary, report.riskAversion, batches),
+    ...(profile.length > 0 && { profile }),
     warnings: [
       ...warnings,
       ...cautions(

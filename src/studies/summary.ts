@@ -1,13 +1,26 @@
-import { InputError } from "../base/errors.js";
-import { BASIS_POINT, type Hedge, HEDGES, type Schedule } from "../compiler/backtest.js";
+import {
+  BASIS_POINT,
+  type Hedge,
+  type HedgeRules,
+  HEDGES,
+  type Schedule,
+} from "../hedging/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ErrorFigures, Totals } from "../statistics/totals.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
+import { checkFinite } from "./overflow.js";
+
+export { Z_95 } from "../statistics/figure.js";
+export { checkFinite, overflowError } from "./overflow.js";
 
 /** One hedge at one rebalancing frequency in one scenario. */
 export interface SummaryRow extends ScenarioLabels, Schedule, ErrorFigures, Terms {
   readonly hedge: Hedge;
   readonly stdDevBp: number | null;
+  /** Whose P&L it is. Results of the first release lack it, and are all `replicate`. */
+  readonly aim?: HedgeRules["aim"];
+  /** The scenario's place in the study, on which files join. Results of the first release lack it. */
+  readonly scenarioIndex?: number;
 }
 
 /** Below this, in bp, an error is the rounding of doubles. */
@@ -15,22 +28,6 @@ export const NOISE_BP = 1e-9;
 
 export function inBp(amount: number, { notional }: Pick<Terms, "notional">): number {
   return amount / notional / BASIS_POINT;
-}
-
-export function overflowError(scenario: string): InputError {
-  return new InputError(
-    `scenario ${scenario} overflows the range of a double. Lower a volatility, a drift, the notional or the ` +
-      "maturity. Positions in far matched futures grow as exp(meanReversion·time), so holding " +
-      "them long or paying for them overflows too: hedge.futures: quarterly avoids that.",
-  );
-}
-
-/** Refuses figures that overflowed, so that no NaN or infinity reaches a table. */
-export function checkFinite<Row extends ScenarioLabels>(row: Row): Row {
-  const overflowed = (value: unknown): boolean =>
-    typeof value === "number" && !Number.isFinite(value);
-  if (Object.values(row).some(overflowed)) throw overflowError(row.scenario);
-  return row;
 }
 
 export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
@@ -47,16 +44,20 @@ export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
     HEDGES.map((hedge) => {
       const figures = totals.figures(index, hedge);
       const stdDevBp = figures.stdDev === null ? null : inBp(figures.stdDev, terms);
-      return checkFinite({
-        scenario: name,
-        ...labels,
-        hedge,
-        ...schedule,
-        ...figures,
-        ...noRatio,
-        stdDevBp,
-        ...terms,
-      });
+      return checkFinite(
+        {
+          scenario: name,
+          ...labels,
+          hedge,
+          ...schedule,
+          ...figures,
+          ...noRatio,
+          stdDevBp,
+          ...terms,
+          aim: scenario.hedge.aim,
+        },
+        scenario,
+      );
     }),
   );
 }
@@ -66,9 +67,6 @@ export function stdDevBpStdErr({ stdDevBp, variance, varianceStdErr }: SummaryRo
   if (stdDevBp === null || varianceStdErr === null) return null;
   return variance ? (stdDevBp * varianceStdErr) / (2 * variance) : 0;
 }
-
-/** Two-sided 95% of a normal. */
-export const Z_95 = 1.96;
 
 /** Where H0's variance goes at one frequency. The three shares add up to 1. */
 export interface VarianceSplit extends Schedule {

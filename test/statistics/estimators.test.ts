@@ -78,11 +78,13 @@ describe("tails", () => {
         (losses.subarray(0, Math.floor(size)).reduce((a, b) => a + b, 0) +
           (size % 1) * valueAtRisk) /
         size;
-      const risk = tail.risk(level, errors.length);
-      expect(Math.abs(risk.valueAtRisk / valueAtRisk - 1)).toBeLessThanOrEqual(2 ** -11);
-      expect(Math.abs(risk.expectedShortfall / shortfall - 1)).toBeLessThanOrEqual(
-        2 ** -11 + 1e-15,
-      );
+
+      expect(
+        Math.abs(tail.valueAtRisk(level, errors.length).value / valueAtRisk - 1),
+      ).toBeLessThanOrEqual(2 ** -11);
+      expect(
+        Math.abs(tail.expectedShortfall(level, errors.length).value / shortfall - 1),
+      ).toBeLessThanOrEqual(2 ** -11 + 1e-15);
     }
   });
 });

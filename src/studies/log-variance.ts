@@ -1,0 +1,58 @@
+// How heavy the model's tails are. Every amount is a sum of lognormal terms, and a term whose
+// logarithm has the variance s² has a k-th moment that rests on paths k·s deviations out.
+import type { Backtest } from "../compiler/backtest.js";
+import { endTime } from "../compiler/grid.js";
+import { dynamicsOf } from "../model/dynamics.js";
+import { effectiveRate, type EffectiveRate } from "../model/effective-rate.js";
+import { LEG_RATE, legPayoff, randomExponent } from "../pricing/payoff.js";
+import { type CashFlow, LEGS, netCashFlows } from "../pricing/swap.js";
+
+/** The log-variance grows with the payment's date and the period's length, so these two bound the rest. */
+function riskiestFlows({ swaps }: Backtest): CashFlow[] {
+  const flows = netCashFlows(swaps).filter((flow) => LEGS.some((leg) => flow[leg] !== 0));
+  if (flows.length === 0) return [];
+  const longest = flows.reduce((a, b) => (b.end - b.start >= a.end - a.start ? b : a));
+  return [flows.at(-1)!, longest];
+}
+
+/** The largest variance of the logarithm of any leg's discounted payoff, as known at `time`. */
+function ofLegs(backtest: Backtest, discounting: EffectiveRate, time: number): number {
+  const dynamics = dynamicsOf(backtest.model);
+  const variances = riskiestFlows(backtest).flatMap((flow) =>
+    LEGS.filter((leg) => flow[leg] !== 0 || !LEG_RATE[leg]).map((leg) => {
+      const payoff = legPayoff(flow, leg, discounting);
+      const leftAt = (from: number): number => 2 * randomExponent(dynamics, payoff, from).constant;
+      return leftAt(0) - leftAt(time);
+    }),
+  );
+  return Math.max(0, ...variances);
+}
+
+/** Of the discounted cash flows, which `validate` averages. */
+export function payoffLogVariance(backtest: Backtest): number {
+  return ofLegs(backtest, effectiveRate(backtest), Infinity);
+}
+
+/** Of the terms of a backtest's error: cash that grows at the funding rate to the end, and the legs. */
+export function errorLogVariance(backtest: Backtest): number {
+  const end = endTime(backtest);
+  const discounting = effectiveRate(backtest);
+  const cash = legPayoff({ start: end, end, payment: end }, "I3", discounting);
+  const ofCash = 2 * randomExponent(dynamicsOf(backtest.model), cash, 0).constant;
+  const undiscounted = { ...discounting, domestic: 0, foreign: 0, basis: 0 };
+  return Math.max(ofCash, ofLegs(backtest, undiscounted, end), ofLegs(backtest, discounting, end));
+}
+
+/**
+ * The paths that a mean of lognormal terms needs before its 95% interval holds. Cochran's rule asks
+ * for 25 times the squared skewness, which is (w + 2)²(w − 1) with w = exp(logVariance).
+ */
+export function pathsForMean(logVariance: number): number {
+  const w = Math.exp(logVariance);
+  return 25 * (w + 2) ** 2 * (w - 1);
+}
+
+/** A variance is a mean of squares, whose logarithms vary four times as much. */
+export function pathsForVariance(logVariance: number): number {
+  return pathsForMean(4 * logVariance);
+}
