@@ -44,3 +44,8 @@ export function isWeekend(day: number): boolean {
 export function nextWeekday(day: number): number {
   return isWeekend(day + 1) ? nextWeekday(day + 1) : day + 1;
 }
+
+/** The date nearest to a time of the model, which counts from `asOf`. */
+export function dateAt(asOf: string, time: number): string {
+  return isoDate(dayNumber(asOf) + Math.round(time * DAYS_PER_YEAR));
+}

@@ -60,7 +60,7 @@ export function windowFrom({ settings }: Scenario, history: History, start: stri
   const rates = perEconomy((economy) => ({ initialRate: history[economy].shortRateOn(start) }));
   const today = { ...rates, fx: { spot: history.fx.spotOn(start) } };
   const struck = override(settings, ["model"], today) as Settings;
-  const backtest = resolve(struck, { problems: [], warnings: [] });
+  const backtest = resolve(struck, { problems: [], warnings: [] })!;
 
   const { times, flows } = buildGrid(backtest);
   const firstDay = dayNumber(start);

@@ -4,14 +4,12 @@ import { type Curve, scaleCurve } from "../model/curve.js";
 import { ECONOMIES } from "../model/model.js";
 import type { Finding } from "./findings.js";
 import { valueAt } from "./keys.js";
+import { tradesOf } from "./resolve-swaps.js";
 import type { Settings } from "./schema.js";
 
 const SUSPICIOUS_RATE = 0.2;
 
-export function suspiciousRates(
-  { model, collateral, swaps }: Backtest,
-  settings: Settings,
-): Finding[] {
+export function suspiciousRates({ model, collateral }: Backtest, settings: Settings): Finding[] {
   const rates: [string, Curve][] = [
     ["collateral.spread", collateral.spread],
     ["collateral.fundingSpread", collateral.fundingSpread],
@@ -19,9 +17,10 @@ export function suspiciousRates(
   ];
   for (const economy of ECONOMIES) {
     const { initialRate, volatility, drift, meanReversion } = model[economy];
-    const { longRunMean } = settings.model[economy];
+    const { longRunMean, curve, fixings = {} } = settings.model[economy];
     rates.push(
-      [`model.${economy}.initialRate`, initialRate],
+      [`model.${economy}.${curve ? "curve" : "initialRate"}`, initialRate],
+      [`model.${economy}.fixings`, Object.values(fixings).reduce((a, b) => Math.max(a, b), 0)],
       [`model.${economy}.volatility`, volatility],
     );
     if (longRunMean !== undefined) rates.push([`model.${economy}.longRunMean`, longRunMean]);
@@ -30,14 +29,14 @@ export function suspiciousRates(
   for (const { name, volatility } of model.factors) {
     rates.push([`model.factors.${name}.volatility`, volatility]);
   }
-  swaps.forEach((_, index) => {
-    const { fixedRate, fixedRateOffset } = settings.swaps?.[index] ?? settings.swap!;
-    const key = settings.swaps ? `swaps.${index}` : "swap";
+  for (const { key, settings: swap } of tradesOf(settings)) {
+    const { fixedRate, fixedRateOffset, spread = 0 } = swap;
     rates.push(
       [`${key}.fixedRate`, fixedRate === "par" ? 0 : fixedRate],
       [`${key}.fixedRateOffset`, fixedRateOffset],
+      [`${key}.spread`, spread],
     );
-  });
+  }
   return rates.flatMap(([key, curve]) => {
     const values = typeof curve === "number" ? [curve] : curve.map(({ value }) => value);
     const large = values.find((value) => Math.abs(value) >= SUSPICIOUS_RATE);

@@ -70,7 +70,7 @@ export function number(range: Range = {}): Field<number, Quantity> {
 export const RATE: Range = { units: RATE_UNITS, percentFrom: 1 };
 
 /** One of the words in any case, or undefined. */
-function readWord<W extends string>(value: unknown, words: readonly W[]): W | undefined {
+export function readWord<W extends string>(value: unknown, words: readonly W[]): W | undefined {
   if (typeof value !== "string") return undefined;
   const letters = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
   return words.find((word) => letters(word) === letters(value));

@@ -8,6 +8,11 @@ export interface Finding {
   readonly message: string;
 }
 
+export interface Remarks {
+  readonly problems: Finding[];
+  readonly warnings: Finding[];
+}
+
 type Issue = z.core.$ZodIssue;
 
 const LONGEST_SHOWN = 60;

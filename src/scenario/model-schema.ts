@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Curve } from "../model/curve.js";
-import { type Correlation, correlationDeterminant } from "../model/model.js";
+import { type Correlation, correlationDeterminant, type Economy } from "../model/model.js";
+import { fixings, holidays, quotes } from "./dated-schema.js";
 import { believedFactorsSchema, coefficient, factorsSchema } from "./factor-schema.js";
 import {
   type Field,
@@ -18,6 +19,7 @@ import { PERCENT, RATE_UNITS, TIME_UNITS } from "./quantity.js";
 
 /** Lets through the singular matrices that rounding leaves just below zero. */
 const DETERMINANT_NOISE = 1e-14;
+const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
 
 export function curve(
   range: Range,
@@ -37,11 +39,14 @@ export function curve(
 }
 
 const rateKeys = {
-  initialRate: number(RATE).describe("Today's overnight rate."),
+  initialRate: number(RATE).optional().describe("Today's overnight rate."),
   meanReversion: number({ min: 0 }).describe("b, per year."),
   drift: curve({ units: RATE_UNITS }).optional().describe("a in dr = (a − b·r) dt + σ dZ."),
   longRunMean: curve(RATE).optional().describe("a / b, in place of drift."),
   volatility: number({ ...RATE, min: 0 }).describe("σ, absolute: 0.01 is 100 bp a year."),
+  curve: quotes
+    .optional()
+    .describe("Par swap rates and futures prices, in place of initialRate and drift."),
 };
 
 const fxKeys = {
@@ -68,16 +73,30 @@ export function correlationProblem(correlation: Correlation): string | undefined
   );
 }
 
-type DriftKeys = { drift?: Curve; longRunMean?: Curve };
-const atMostOneDrift = rule<DriftKeys>(["drift", "longRunMean"], (rate, report) => {
-  if (rate.drift === undefined || rate.longRunMean === undefined) return;
-  report("cannot stand beside drift; give one of the two", "longRunMean");
+type LevelKeys = Partial<Record<"initialRate" | "drift" | "longRunMean" | "curve", unknown>>;
+const oneLevel = rule<LevelKeys>(["drift", "longRunMean"], (rate, report) => {
+  if (rate.curve !== undefined) {
+    for (const key of ["initialRate", "drift", "longRunMean"] as const) {
+      if (rate[key] !== undefined) report("cannot stand beside curve, which replaces it", key);
+    }
+  } else if (rate.drift !== undefined && rate.longRunMean !== undefined) {
+    report("cannot stand beside drift; give one of the two", "longRunMean");
+  }
 });
 
-const rate = section({ currency: text().optional().describe("A label."), ...rateKeys }).check(
-  atMostOneDrift,
-  rule<DriftKeys>(["drift", "longRunMean"], ({ drift, longRunMean }, report) => {
-    if ((drift ?? longRunMean) === undefined) report("is required, or else longRunMean", "drift");
+const rate = section({
+  currency: text().optional().describe("Its code, which with asOf picks the calendar."),
+  ...rateKeys,
+  fixings: fixings.optional().describe("Past overnight rates, by date."),
+  holidays: holidays.optional().describe("Closures that the currency's calendar does not know."),
+}).check(
+  oneLevel,
+  rule<LevelKeys>([], ({ initialRate, curve }, report) => {
+    if ((initialRate ?? curve) === undefined) report("is required", "initialRate");
+  }),
+  rule<LevelKeys>(["drift", "longRunMean"], ({ drift, longRunMean, curve }, report) => {
+    if ((drift ?? longRunMean ?? curve) === undefined)
+      report("is required, or else longRunMean", "drift");
   }),
 );
 
@@ -94,7 +113,7 @@ export const modelSchema = section({
   factors: factorsSchema.optional(),
 });
 
-const believedRate = section(rateKeys).partial().check(atMostOneDrift);
+const believedRate = section(rateKeys).partial().check(oneLevel);
 
 export const believedModelSchema = section({
   domestic: believedRate,
@@ -105,3 +124,7 @@ export const believedModelSchema = section({
 }).partial();
 
 export type ModelSettings = z.output<typeof modelSchema>;
+
+export function currencyOf(model: ModelSettings, economy: Economy): string {
+  return model[economy].currency ?? DEFAULT_CURRENCY[economy];
+}

@@ -40,7 +40,7 @@ function resolveCosts(costs: Settings["hedge"]["costs"] = {}, economy: Economy):
 
 /** `model` is the hedger's, and `steps` is the number of steps in the backtest. */
 export function resolveHedge(
-  { hedge, simulation }: Settings,
+  { asOf, hedge, simulation }: Settings,
   model: Model,
   steps: number,
 ): HedgeRules {
@@ -52,7 +52,7 @@ export function resolveHedge(
     rebalance: schedules(frequencies, stepsPerYear, steps),
     futures,
     listed,
-    allocation: hedge.allocation ?? (model.factors.length > 0 ? "strip" : "short-rate"),
+    allocation: hedge.allocation ?? (asOf || model.factors.length > 0 ? "strip" : "short-rate"),
     contracts: [hedge.contracts ?? defaultContracts(model, listed)].flat(),
     costs: perEconomy((economy) => resolveCosts(hedge.costs, economy)),
     wholeContracts,

@@ -1,127 +1,109 @@
 // From validated settings to the plain backtest that the floors below work on.
+import { dayNumber } from "../calendar/dates.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { endTime, totalSteps } from "../compiler/grid.js";
-import { scaleCurve } from "../model/curve.js";
-import type { Market } from "../model/effective-rate.js";
-import { type Model, perEconomy } from "../model/model.js";
-import { couponsOf, netCashFlows, type Swap } from "../pricing/swap.js";
-import { legValues, parRate } from "../pricing/valuation.js";
-import { correlationProblems } from "./correlations.js";
+import type { Collateral } from "../model/effective-rate.js";
+import { ECONOMIES } from "../model/model.js";
+import { cycleOf } from "./dated/cycle.js";
+import { DatedMarket } from "./dated/dated-market.js";
+import { dateMisfits } from "./dated/misfits.js";
+import { timeOf } from "./dated/today.js";
 import { suspiciousRates } from "./doubts.js";
-import { furtherFactors } from "./factor-schema.js";
-import { type Finding, unknownKey } from "./findings.js";
-import { override } from "./keys.js";
-import { LIMITS } from "./limits.js";
-import { correlationProblem, type ModelSettings } from "./model-schema.js";
+import type { Remarks } from "./findings.js";
+import { currencyOf } from "./model-schema.js";
 import { hedgeDoubts, hedgeProblems, resolveHedge } from "./resolve-hedge.js";
+import { resolveBelief, resolveModel } from "./resolve-model.js";
+import {
+  overflowProblems,
+  schedule,
+  type ScheduledTrade,
+  strike,
+  tradesOf,
+  unstruck,
+} from "./resolve-swaps.js";
 import type { Settings } from "./schema.js";
-import { swapDates, type SwapSettings } from "./swap-schema.js";
+import { sizeProblems } from "./size.js";
 
-const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
-/** A variance's standard error needs fourth powers, and no double holds that of this. */
-const LARGEST_AMOUNT = 1e80;
+export type { Remarks };
 
-export interface Remarks {
-  readonly problems: Finding[];
-  readonly warnings: Finding[];
-}
-
-function resolveModel(settings: ModelSettings): Model {
-  const rates = perEconomy((economy) => {
-    const { currency, drift, longRunMean, initialRate, meanReversion, volatility } =
-      settings[economy];
-    return {
-      currency: currency ?? DEFAULT_CURRENCY[economy],
-      initialRate,
-      meanReversion,
-      drift: drift ?? scaleCurve(longRunMean!, meanReversion),
-      volatility,
-    };
-  });
-  const { spot, volatility, basis = 0 } = settings.fx;
-  const { correlation, factors } = settings;
-  return {
-    ...rates,
-    fx: { spot, volatility, basis },
-    correlation,
-    factors: furtherFactors(factors),
-  };
-}
-
-/** The hedger's model has the true one's factors, but may be wrong about how they move. */
-function resolveBelief({ model, hedge }: Settings, truth: Model, { problems }: Remarks): Model {
-  if (!hedge.model) return truth;
-  const names = truth.factors.map(({ name }) => name);
-  const beliefs = Object.entries(hedge.model.factors ?? {});
-  for (const [name] of beliefs.filter(([name]) => !names.includes(name))) {
-    const message = names.length > 0 ? unknownKey(name, names) : "is not among model.factors";
-    problems.push({ key: `hedge.model.factors.${name}`, message });
-  }
-  if (problems.length > 0) return truth;
-  // A believed correlation replaces the true one, on whichever side that was written.
-  const mirrored = beliefs.flatMap(([name, { correlation = {} }]) =>
-    Object.entries(correlation)
-      .filter(([other]) => names.includes(other))
-      .map(([other, value]) => [`factors.${other}.correlation.${name}`, value] as const),
+function resolveCollateral({ collateral, model }: Settings, { problems }: Remarks): Collateral {
+  const codes = ECONOMIES.map((economy) => currencyOf(model, economy).toUpperCase());
+  const named = ECONOMIES.filter((economy, at) =>
+    [economy, codes[at]].includes(collateral.currency),
   );
-  const keys = override(override(model, [], Object.fromEntries(mirrored)), [], hedge.model);
-  const believed = resolveModel(keys as ModelSettings);
-  const impossible = correlationProblem(believed.correlation);
-  if (impossible) problems.push({ key: "hedge.model.correlation", message: impossible });
-  else problems.push(...correlationProblems(believed, "hedge.model"));
-  return believed;
+  if (named.length !== 1) {
+    const choices = [...ECONOMIES, ...(codes[0] === codes[1] ? [] : codes)].join(", ");
+    const message = `must be one of ${choices} (got "${collateral.currency}")`;
+    problems.push({ key: "collateral.currency", message });
+  }
+  return { ...collateral, currency: named[0] ?? "foreign" };
 }
 
-function resolveSwap(market: Market, settings: SwapSettings, key: string, remarks: Remarks): Swap {
-  const { fixedRate, fixedRateOffset, gamma, notional, side } = settings;
-  const { dates, hasStub } = swapDates(settings);
-  if (hasStub) {
-    const message = "is not a whole number of periods, so the last period is a short one";
-    remarks.warnings.push({ key: `${key}.maturity`, message });
+function resolveTrades(
+  settings: Settings,
+  today: DatedMarket | undefined,
+  remarks: Remarks,
+): ScheduledTrade[] {
+  const { problems } = remarks;
+  const trades = schedule(tradesOf(settings), today, remarks);
+  if (trades.length === 0 && problems.length === 0) {
+    const message = `has nothing left to pay after asOf, ${settings.asOf}`;
+    problems.push({ key: settings.swaps ? "swaps" : "swap", message });
   }
-  const rate = fixedRate === "par" ? parRate(market, { dates, gamma }) : fixedRate;
-  const legs = Object.values(legValues(market, couponsOf({ dates: dates.slice(-2) })[0]!));
-  if (!Number.isFinite(rate) || legs.some((value) => !(value < LARGEST_AMOUNT))) {
-    const message = `overflows when it prices the ${dates.at(-1)}-year swap; lower a volatility or a drift`;
-    remarks.problems.push({ key: "model", message });
+  for (const { economy, lack } of today?.takeMissing() ?? []) {
+    const { key, settings: trade } = trades.find(
+      ({ dates, settings: { gamma } }) => dates[0]! < 0 && (economy === "domestic" || gamma !== 0),
+    )!;
+    const example = trade.id === undefined ? key : `trade ${trade.id}`;
+    const message = `has ${lack}, which periods that have begun need (the first is of ${example})`;
+    problems.push({ key: `model.${economy}.fixings`, message });
   }
-  return { dates, fixedRate: rate + fixedRateOffset, gamma, notional, side };
+  return trades;
 }
 
-function checkSize(backtest: Backtest, steps: number, remarks: Remarks): void {
-  const { swaps, hedge, stepsPerYear } = backtest;
-  if (steps > LIMITS.steps) {
-    const message = `must give at most ${LIMITS.steps} steps to maturity (got ${steps})`;
-    remarks.problems.push({ key: "simulation.stepsPerYear", message });
-    return;
+/** A running contract's past moves only its price, so a lack of fixings does not stop a backtest. */
+function withCycle(
+  backtest: Backtest,
+  { model }: Settings,
+  today: DatedMarket,
+  { warnings }: Remarks,
+): Backtest {
+  const cycle = cycleOf(today, endTime(backtest), backtest.hedge.listed);
+  for (const { economy, lack } of today.takeMissing()) {
+    if (!model[economy].fixings) continue;
+    const message = `has ${lack}, so today's rate stands in within the price of ${cycle[economy][0]!.name}`;
+    warnings.push({ key: `model.${economy}.fixings`, message });
   }
-  const datesPerYear = hedge.rebalance.reduce((sum, s) => sum + stepsPerYear / s.rebalanceSteps, 0);
-  const periods = swaps.length > 1 ? netCashFlows(swaps).map(({ end }) => end) : swaps[0]!.dates;
-  const last = endTime(backtest);
-  const periodYears = periods.reduce((sum, end) => sum + Math.min(end, last), 0);
-  const periodDates = Math.round(periodYears * Math.min(datesPerYear, stepsPerYear));
-  if (periodDates > LIMITS.periodDates) {
-    const message =
-      `must give at most ${LIMITS.periodDates} unpaid periods, summed over the rebalancing dates ` +
-      `(got ${periodDates}); rebalance less often`;
-    remarks.problems.push({ key: "hedge.rebalance", message });
-  }
+  return { ...backtest, cycle };
 }
 
-export function resolve(settings: Settings, remarks: Remarks): Backtest {
-  const market = { model: resolveModel(settings.model), collateral: settings.collateral };
-  remarks.problems.push(...correlationProblems(market.model, "model"));
-  const believed = resolveBelief(settings, market.model, remarks);
-  const swaps = settings.swaps
-    ? settings.swaps.map((swap, index) => resolveSwap(market, swap, `swaps.${index}`, remarks))
-    : [resolveSwap(market, settings.swap!, "swap", remarks)];
-  const { stepsPerYear, seed, horizon, controlVariates } = settings.simulation;
-  const steps = totalSteps({ swaps, stepsPerYear, horizon });
-  const hedge = resolveHedge(settings, believed, steps);
-  const backtest = { ...market, swaps, hedge, stepsPerYear, seed, horizon, controlVariates };
+/** Undefined if it has problems. */
+export function resolve(settings: Settings, remarks: Remarks): Backtest | undefined {
+  const { problems, warnings } = remarks;
+  problems.push(...dateMisfits(settings).slice(0, 1000));
+  if (problems.length > 0) return undefined;
 
-  checkSize(backtest, steps, remarks);
-  remarks.problems.push(...hedgeProblems(backtest));
-  remarks.warnings.push(...suspiciousRates(backtest, settings), ...hedgeDoubts(settings));
-  return backtest;
+  const model = resolveModel(settings, remarks);
+  const believed = resolveBelief(settings, model, remarks);
+  const market = { model, collateral: resolveCollateral(settings, remarks) };
+  const today = settings.asOf ? new DatedMarket(settings.asOf, settings.model, model) : undefined;
+  const trades = resolveTrades(settings, today, remarks);
+  if (trades.length === 0) return undefined;
+
+  const { stepsPerYear, seed, horizon: until, controlVariates } = settings.simulation;
+  const horizon = typeof until === "string" ? timeOf(today!, dayNumber(until)) : until;
+  const swaps = trades.map(unstruck);
+  const hedge = resolveHedge(settings, believed, totalSteps({ swaps, stepsPerYear, horizon }));
+  const laidOut = { ...market, swaps, hedge, stepsPerYear, seed, horizon, controlVariates };
+  // Pricing a large book takes a while, so all that needs no price is checked first.
+  const tooLarge = sizeProblems(laidOut);
+  problems.push(...(tooLarge.length > 0 ? tooLarge : hedgeProblems(laidOut)));
+  if (problems.length > 0) return undefined;
+
+  const backtest = { ...laidOut, swaps: trades.map((trade) => strike(trade, market)) };
+  problems.push(...overflowProblems(backtest.swaps, market));
+  for (const doubt of suspiciousRates(backtest, settings)) warnings.push(doubt);
+  warnings.push(...hedgeDoubts(settings), ...(today?.calendarDoubts ?? []));
+  const tradesCycle = today && hedge.futures === "quarterly";
+  return tradesCycle ? withCycle(backtest, settings, today, remarks) : backtest;
 }

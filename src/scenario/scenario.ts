@@ -47,7 +47,7 @@ export function readScenario(written: unknown, remarks: Remarks): UnnamedScenari
 
   const settings = parsed.data;
   const backtest = resolve(settings, remarks);
-  if (remarks.problems.length > 0) return undefined;
+  if (!backtest || remarks.problems.length > 0) return undefined;
   const { paths, targetError, maxPaths } = settings.simulation;
   if (targetError === undefined)
     return { ...backtest, settings, paths, targetError, maxPaths: paths };

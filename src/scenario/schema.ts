@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ALLOCATIONS } from "../hedging/rules.js";
 import { ECONOMIES } from "../model/model.js";
+import { date, orFile, timeOrDate } from "./dated-schema.js";
 import {
   field,
   type Field,
@@ -10,6 +11,7 @@ import {
   RATE,
   readNumber,
   readText,
+  readWord,
   refuse,
   rule,
   section,
@@ -18,16 +20,22 @@ import {
   wordOrNumber,
 } from "./fields.js";
 import { FREQUENCY_WORDS } from "./frequencies.js";
-import { isMapping } from "./keys.js";
+import { child, isMapping, override } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { believedModelSchema, curve, modelSchema } from "./model-schema.js";
 import { BASIS_POINTS, HORIZON_UNITS, MULTIPLES, PERCENT, STEP_UNITS } from "./quantity.js";
+import { SWEEP_ENTRY_JSON, type SweepRange } from "./ranges.js";
 import { SHORTEST_PERIOD, swapSchema } from "./swap-schema.js";
 
 const SCENARIO_VERSION = 1;
 
+const economyOrCode = field<string, string>(
+  (value) => readWord(value, ECONOMIES) ?? readText(value).toUpperCase(),
+  { anyOf: [{ enum: ECONOMIES }, { type: "string" }] },
+);
+
 const collateral = section({
-  currency: word(ECONOMIES).default("foreign"),
+  currency: economyOrCode.default("foreign").describe("domestic, foreign, or the code of either."),
   convention: word(["foreign-rate", "fx-swapped"])
     .default("foreign-rate")
     .describe("foreign-rate is the paper's; fx-swapped counts the FX carry, as dealers do."),
@@ -60,7 +68,7 @@ const hedge = section({
   futures: word(["matched", "quarterly"])
     .default("matched")
     .describe(
-      "matched: a contract on each period's own dates. quarterly: listed three-month ones.",
+      "matched: a contract on each period's own dates. quarterly: listed three-month ones, the default with asOf.",
     ),
   listed: number({ min: 2, max: LIMITS.listed, whole: true })
     .default(12)
@@ -109,7 +117,7 @@ const simulation = section({
     .optional()
     .describe("Add paths until every variance has this relative standard error."),
   maxPaths: paths.optional().describe("Where targetError gives up. Default 10 million."),
-  horizon: number({ units: HORIZON_UNITS, min: SHORTEST_PERIOD, max: LIMITS.years })
+  horizon: timeOrDate({ units: HORIZON_UNITS, min: SHORTEST_PERIOD, max: LIMITS.years })
     .optional()
     .describe("End the backtest here, with the swap at its value and the futures closed."),
   controlVariates: flag()
@@ -119,20 +127,32 @@ const simulation = section({
 
 /** The keys that a case or a sweep may change. */
 export const scenarioKeys = {
+  asOf: date.optional().describe("Today. With it, swaps and contracts have calendar dates."),
   model: modelSchema,
   swap: swapSchema.optional(),
-  swaps: list(swapSchema, 1, LIMITS.values).optional().describe("A book, in place of `swap`."),
+  swaps: orFile(list(swapSchema, 1, LIMITS.values))
+    .optional()
+    .describe("A book, in place of `swap`."),
   collateral: collateral.prefault({}),
   hedge: hedge.prefault({}),
   simulation: simulation.prefault({}),
 };
 
-export const settingsSchema = section(scenarioKeys).check(
+const writtenSettings = section(scenarioKeys).check(
   rule<{ swap?: unknown; swaps?: unknown }>([], ({ swap, swaps }, report) => {
     if (swap && swaps) report("cannot stand beside swaps; give one of the two", "swap");
     if (swap === undefined && swaps === undefined) report("is required, or else swaps", "swap");
   }),
 );
+
+/** A dated book is hedged with the exchange's contracts, unless it asks for others. */
+function withDatedDefaults(keys: unknown): unknown {
+  const hedge = child(keys, "hedge") ?? {};
+  const isOpen = isMapping(hedge) && hedge.futures === undefined;
+  return isOpen && child(keys, "asOf") ? override(keys, ["hedge", "futures"], "quarterly") : keys;
+}
+
+export const settingsSchema = z.preprocess(withDatedDefaults, writtenSettings);
 
 const version = field<number, number>(
   (value) => {
@@ -176,9 +196,9 @@ export const studyKeys = {
   cases: mappingOf<Record<string, unknown>>({ type: ["object", "null"] })
     .optional()
     .describe("Named sets of overrides, such as { collateral.beta: 0 }."),
-  sweep: mappingOf<readonly unknown[]>({ type: ["array", "object"] })
+  sweep: mappingOf<readonly unknown[] | SweepRange>(SWEEP_ENTRY_JSON)
     .optional()
-    .describe("Lists of values by dotted key. Every combination runs, for every case."),
+    .describe("A list or a range of values by dotted key. Every combination runs, for every case."),
 };
 
 export const documentSchema = section({ ...studyKeys, ...scenarioKeys });

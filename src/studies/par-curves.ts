@@ -46,7 +46,7 @@ export function curve(scenario: ScenarioDocument, { set, ...grid }: CurveOptions
     const { gamma } = onlySwap(each);
     const { model, collateral, settings } = each;
     const swap = settings.swap ?? settings.swaps![0]!;
-    const { start = 0 } = swap;
+    const start = Number(swap.start ?? 0);
     if (swap.dates) {
       throw new InputError({
         key: "swap.dates",

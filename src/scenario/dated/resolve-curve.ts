@@ -1,0 +1,111 @@
+// A rate's `curve` as it is written, to its forward curve, with what is wrong or doubtful in it.
+import { percent } from "../../base/format.js";
+import { DAYS_PER_YEAR, isoDate } from "../../calendar/dates.js";
+import { immPeriod } from "../../calendar/imm.js";
+import { parseTenor } from "../../calendar/tenor.js";
+import type { CurvePiece } from "../../model/curve.js";
+import { inFull, namedContract } from "../../readers/quotes/contract-names.js";
+import type { QuoteSettings } from "../dated-schema.js";
+import type { Remarks } from "../findings.js";
+import { bootstrap, type CurveSetting, type FittedPiece, type Quote } from "./bootstrap.js";
+import { describeMissing, PastFixings } from "./past-fixings.js";
+
+/** From one piece to the next. Real curves stay well within it, and most slips of a digit do not. */
+const SUSPICIOUS_JUMP = 0.015;
+/** A forward rate beyond this is no market's. */
+const LARGEST_RATE = 2;
+
+interface WrittenCurve {
+  /** Where it was written. */
+  readonly key: string;
+  readonly curve: readonly QuoteSettings[];
+  readonly fixings?: Readonly<Record<string, number>>;
+}
+
+type NamedQuote = Quote & { readonly key: string; readonly name: string };
+
+function liveQuotes(
+  { key: curveKey, curve, fixings }: WrittenCurve,
+  { asOf, conventions }: CurveSetting,
+  { problems, warnings }: Remarks,
+): NamedQuote[] {
+  return curve.flatMap(({ tenor, rate, contract, price }, index): NamedQuote[] => {
+    const key = `${curveKey}.${index}`;
+    if (tenor !== undefined) return [{ key, name: tenor, tenor: parseTenor(tenor)!, rate: rate! }];
+    const name = contract!;
+    const named = inFull(namedContract(name)!, isoDate(asOf));
+    const { start, end } = immPeriod(named);
+    if (named.product && named.product !== conventions.product) {
+      problems.push({ key, message: `${name} is a contract of another currency` });
+    } else if (end <= conventions.calendar.following(asOf)) {
+      warnings.push({ key, message: `${name} has no fixing left to forecast, and is left out` });
+      return [];
+    } else if (start < asOf && !fixings) {
+      const message =
+        `${name} has been running since ${isoDate(start)}; without fixings, ` +
+        "its past days are taken to have been at the curve's first rate";
+      warnings.push({ key, message });
+    }
+    return [{ key, name, start, end, price: price! }];
+  });
+}
+
+/** Only the first fault is reported, since every later piece is built on it. */
+function checkPieces(
+  pieces: readonly FittedPiece[],
+  quotes: readonly NamedQuote[],
+  asOf: number,
+  { problems, warnings }: Remarks,
+): boolean {
+  const dateOf = ({ until }: FittedPiece): string =>
+    isoDate(asOf + Math.round(until * DAYS_PER_YEAR));
+  const bad = pieces.findIndex(({ value }) => !(Math.abs(value) < LARGEST_RATE));
+  if (bad >= 0) {
+    const [before, piece] = [pieces[bad - 1], pieces[bad]!];
+    const { key, name } = quotes[piece.quote]!;
+    const message =
+      before?.until === piece.until
+        ? `${name} and ${quotes[before.quote]!.name} both end on ${dateOf(piece)}; keep one of them`
+        : `no forward rate reprices ${name}, given the quotes that end before it; is one mistyped?`;
+    problems.push({ key, message });
+    return false;
+  }
+  const jump = pieces.findIndex(
+    ({ value }, index) => index > 0 && Math.abs(value - pieces[index - 1]!.value) > SUSPICIOUS_JUMP,
+  );
+  if (jump >= 0) {
+    const [before, piece] = [pieces[jump - 1]!, pieces[jump]!];
+    const { key, name } = quotes[piece.quote]!;
+    const message =
+      `${name} takes the forward rate from ${percent(before.value)} to ${percent(piece.value)} ` +
+      `between ${dateOf(before)} and ${dateOf(piece)}; does it agree with ${quotes[before.quote]!.name}?`;
+    warnings.push({ key, message });
+  }
+  return true;
+}
+
+/** Undefined if it has problems. */
+export function resolveCurve(
+  written: WrittenCurve,
+  setting: CurveSetting,
+  remarks: Remarks,
+): CurvePiece[] | undefined {
+  const { asOf, conventions } = setting;
+  const { key, fixings } = written;
+  const known = remarks.problems.length;
+  const quotes = liveQuotes(written, setting, remarks);
+  if (quotes.length === 0) remarks.problems.push({ key, message: "has only expired contracts" });
+
+  const growthSince = (start: number): number => {
+    const until = conventions.calendar.following(asOf);
+    const { growth, missing } = new PastFixings(fixings!, conventions).compound(start, until);
+    if (missing.length > 0) {
+      const message = `has ${describeMissing(missing)}, which the curve's running contract needs`;
+      remarks.problems.push({ key: `model.${setting.convexity!.economy}.fixings`, message });
+    }
+    return growth;
+  };
+  const pieces = bootstrap(quotes, { ...setting, growthSince: fixings && growthSince });
+  if (remarks.problems.length > known || !checkPieces(pieces, quotes, asOf, remarks)) return;
+  return pieces.map(({ until, value }) => ({ until, value }));
+}
