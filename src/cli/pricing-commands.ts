@@ -11,9 +11,10 @@ import {
   splitList,
   withExample,
 } from "./scenario-flags.js";
+import { addSwitchingFlags, answerSwitching, type SwitchingFlags } from "./switching-command.js";
 import { print, printJson, say } from "./terminal.js";
 
-interface TableFlags extends ScenarioFlags {
+interface TableFlags extends ScenarioFlags, SwitchingFlags {
   readonly out?: string;
   readonly force?: boolean;
 }
@@ -38,12 +39,15 @@ function tableCommand<Row extends object, Flags>(
     .option("--force", "replace that file if it exists")
     .action(async (file: string, flags: Flags & TableFlags) => {
       const study = await openStudy(file, flags);
-      const rows = await table.compute(study.document, flags, study);
-      if (flags.out !== undefined) {
+      const save = async (rows: readonly object[]): Promise<void> => {
+        if (flags.out === undefined) return;
         const { saveTable } = await import("../store/table-file.js");
         await saveTable(flags.out, rows, study.document, flags.force);
         say(`Wrote ${flags.out}`);
-      }
+      };
+      if (flags.switching) return answerSwitching(study, flags, save);
+      const rows = await table.compute(study.document, flags, study);
+      await save(rows);
       if (flags.json) printJson({ [table.key]: rows });
       else print(table.format(await import("./pricing-tables.js"), rows, flags));
     });
@@ -90,7 +94,7 @@ export function registerPricing(program: Command): void {
     .option("--shift <share>", "scale each input down and up by this (default: 10%)")
     .option("--between <a,b>", "measure case a less case b", splitList);
 
-  tableCommand(program, {
+  const cheapest = tableCommand(program, {
     name: "cheapest",
     description: "cheapest-to-deliver collateral, among the scenario's cases",
     key: "cheapest",
@@ -98,6 +102,7 @@ export function registerPricing(program: Command): void {
     compute: async (document) => (await import("../studies/cheapest.js")).cheapest(document),
     format: (text, rows) => text.choices(rows),
   });
+  addSwitchingFlags(cheapest);
 
   const validate = tableCommand(program, {
     name: "validate",

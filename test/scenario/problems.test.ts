@@ -71,7 +71,7 @@ describe("a bad scenario", () => {
     [{ "sweep.swapp.maturity": [1] }, /did you mean swap\?/],
     [{ "swap.side": "long" }, /must be one of payer, receiver \(got "long"\)/],
     [{ "swap.fixedRate": "3,67%" }, /must have no comma/],
-    [{ "swap.maturity": "2W" }, /end in one of y, /],
+    [{ "swap.maturity": "2Q" }, /end in one of y, /],
     [{ "swap.start": 6 }, /maturity: counts from today and must be after start, 6 \(got 5\)/],
     [{ "swap.dates": [0, 2, 1] }, /dates.2: must be later than the date before/],
     [{ "swap.notional": null }, /notional: must be a number \(got nothing\)/],
