@@ -65,8 +65,8 @@ export function printResults(
   results: AnyResults,
   { out, json, warned = study.warnings }: Printing,
 ): void {
-  const { summary, rebalancing, frontier, warnings } = results;
-  if (json) printJson({ summary, rebalancing, frontier, warnings });
+  const { summary, rebalancing, frontier, profile, simulated, warnings } = results;
+  if (json) printJson({ summary, rebalancing, frontier, profile, simulated, warnings });
   else print(formatResults(study, results));
   warnings.filter((warning) => !warned.includes(warning)).forEach(warn);
   say(`${json ? "" : "\n"}Results are in ${out}; open ${join(out, "report.html")} for the charts.`);

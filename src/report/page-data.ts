@@ -1,5 +1,5 @@
 import type { Hedge } from "../hedging/rules.js";
-import type { FrontierRow } from "../studies/frontier.js";
+import type { ScoredRule } from "../studies/frontier.js";
 import type { Answer, Topic } from "./answers/answer.js";
 import type { Dimension } from "./text/dimensions.js";
 import type { FuturesNames } from "./text/names.js";
@@ -20,7 +20,26 @@ export interface Estimate extends Risk {
   readonly predicted?: Risk;
 }
 
+export const MARK_FIGURES = [
+  "quantile01",
+  "quantile05",
+  "quantile50",
+  "quantile95",
+  "quantile99",
+  "funding95",
+  "funding99",
+] as const;
+
+export interface ProfileView {
+  readonly marks: readonly Readonly<
+    Record<"time" | `${(typeof MARK_FIGURES)[number]}Bp`, number>
+  >[];
+  readonly meanPeakFunding: number;
+  readonly peakFunding99: number;
+}
+
 export interface HedgeView extends Estimate {
+  readonly profile?: ProfileView;
   readonly histogram?: { readonly from: number; readonly to: number; readonly counts: number[] };
   /** In a replay: the P&L of each window. */
   readonly windows?: number[];
@@ -61,6 +80,8 @@ export interface Point {
 export interface ScenarioView extends Point, Wording {
   readonly name: string;
   readonly party: "holder" | "seller";
+  /** For an axis of time. */
+  readonly timeLabel: string;
   readonly topics: readonly Topic[];
   readonly answers: readonly Answer[];
   readonly schedules: readonly ScheduleView[];
@@ -89,6 +110,6 @@ export interface PageData {
   /** The scenario and the schedule that the page opens with. */
   readonly focus: { readonly scenario: number; readonly schedule: number };
   /** The rules of each group, the best first. */
-  readonly frontiers: readonly (readonly FrontierRow[])[];
+  readonly frontiers: readonly (readonly ScoredRule[])[];
   readonly footer: string;
 }

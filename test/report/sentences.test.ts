@@ -73,7 +73,7 @@ describe("the results say", () => {
     expect(printed("baseline")).toContain("one factor per currency, which leaves out curve risk");
     expect(printed("usdCurve")).toContain("one factor for EUR rates, which leaves out curve risk");
     expect(printed("baseline", "bothCurves")).toContain(
-      "Some scenarios have one factor per currency",
+      "In some scenarios the model has one factor per currency",
     );
     expect(printed("bothCurves")).not.toContain("curve risk");
   });

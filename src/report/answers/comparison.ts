@@ -17,7 +17,7 @@ import {
   whosePnl,
 } from "../text/names.js";
 import { type Column, type TextTable, textTable, when } from "../text/table.js";
-import { endOf } from "../text/terms.js";
+import { endOf } from "../text/trades.js";
 import { sentences } from "./answer.js";
 
 /** Several scenarios side by side, each at its headline frequency. */
@@ -81,7 +81,7 @@ function column(title: string, hedge: Hedge, cell: (row: SummaryRow) => string):
 }
 
 function titled(what: string, { all, pnl, schedule }: Comparison): string {
-  const end = endOf(all.map(({ scenario }) => scenario));
+  const end = endOf(all);
   return `${capitalised(`${what}${pnl}`)} ${end}, in bp of notional${schedule ? `, ${schedule}` : ""}`;
 }
 
@@ -122,11 +122,20 @@ export function riskTable(
 export function lossTable(comparison: Comparison, shown: readonly Findings[]): TextTable {
   const hedge = comparison.hedged.at(-1)!;
   const figures = [
-    column("VaR 99%", hedge, (row) => bpCell(row.valueAtRisk99, row)),
-    column("ES 99%", hedge, (row) => bpCell(row.expectedShortfall99, row)),
+    column("VaR 99%", hedge, (row) => bpCell(row.valueAtRisk99, row, row.valueAtRisk99StdErr)),
+    column("ES 99%", hedge, (row) =>
+      bpCell(row.expectedShortfall99, row, row.expectedShortfall99StdErr),
+    ),
     ...when(
       shown.some(({ scenario }) => hasCosts(scenario.hedge)),
       column("cost", hedge, costCell),
+    ),
+    ...when(
+      shown[0]!.profile.length > 0,
+      column("drawdown 99%", hedge, (row) => bpCell(row.drawdown99, row, row.drawdown99StdErr)),
+      column("peak funding 99%", hedge, (row) =>
+        bpCell(row.peakFunding99, row, row.peakFunding99StdErr),
+      ),
     ),
   ];
   const title = `${titled("losses in ", comparison)}, with ${hedgeName(hedge, comparison.futures)}`;

@@ -6,6 +6,7 @@ import type { Answer, Topic } from "./answer.js";
 import { casesAnswer } from "./cases.js";
 import { comparisonOf } from "./comparison.js";
 import { frequencyAnswer } from "./frequency.js";
+import { profileAnswer } from "./profile.js";
 import { replayAnswer } from "./replay.js";
 import { riskAnswer } from "./risk.js";
 import { rankedRules, ruleAnswer } from "./rule.js";
@@ -31,10 +32,9 @@ export function overviewOf(all: readonly Findings[]): Overview | undefined {
   const isOneFrontier = all.every(({ rules }) => rules.length > 0 && rules === first.rules);
   if (isOneFrontier) {
     const [best] = rankedRules(first);
-    const focus = all.find(({ scenario }) => scenario.name === best!.scenario)!;
-    const schedule = focus.schedules.findIndex(
-      ({ Hd }) => Hd.rebalanceSteps === best!.rebalanceSteps,
-    );
+    const focus = all.find(({ scenario }) => scenario.name === best?.scenario) ?? first;
+    const steps = focus.schedules.map(({ Hd }) => Hd.rebalanceSteps);
+    const schedule = best ? steps.indexOf(best.rebalanceSteps) : focus.headline;
     return { answer: ruleAnswer(first)!, dimensions, focus, schedule };
   }
   const isCases = dimensions.every(({ key }) => key === CASE);
@@ -62,6 +62,7 @@ export function scenarioAnswers(findings: Findings): Answer[] {
 
 /** The answers for one of them. */
 export function scheduleAnswers(findings: Findings, schedule: number): Answer[] {
-  const answers = [replayAnswer(findings, schedule), riskAnswer(findings, schedule)];
-  return answers.flatMap((answer) => answer ?? []);
+  return [replayAnswer, profileAnswer, riskAnswer].flatMap(
+    (answer) => answer(findings, schedule) ?? [],
+  );
 }

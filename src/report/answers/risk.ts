@@ -15,7 +15,7 @@ import {
 } from "../text/figures.js";
 import { capitalised, rebalanced, whosePnl } from "../text/names.js";
 import { type Column, type TextTable, textTable, when } from "../text/table.js";
-import { endOf } from "../text/terms.js";
+import { endOf } from "../text/trades.js";
 import { type Answer, ONE_PATH, sentences } from "./answer.js";
 import { tableByHedge } from "./by-hedge.js";
 
@@ -93,8 +93,8 @@ function riskTable(findings: Findings, hedges: Hedges): TextTable {
     ]),
     ["variance left", varianceLeftCell],
     ["mean, bp", (row) => bpCell(row.mean, row, row.meanStdErr)],
-    ["VaR 99%, bp", (row) => bpCell(row.valueAtRisk99, row)],
-    ["ES 99%, bp", (row) => bpCell(row.expectedShortfall99, row)],
+    ["VaR 99%, bp", (row) => bpCell(row.valueAtRisk99, row, row.valueAtRisk99StdErr)],
+    ["ES 99%, bp", (row) => bpCell(row.expectedShortfall99, row, row.expectedShortfall99StdErr)],
     ...when<Column<SummaryRow>>(hasCosts(scenario.hedge), ["cost, bp", costCell]),
     ...when<Column<SummaryRow>>(
       Hd.turnover !== null && hasRealNotional(H0),
@@ -103,7 +103,7 @@ function riskTable(findings: Findings, hedges: Hedges): TextTable {
       ["largest position", (row) => significant(row.largestPosition)],
     ),
   ];
-  const title = `${capitalised(whosePnl([scenario]))} ${endOf([scenario])}, ${rebalanced(Hd)}`;
+  const title = `${capitalised(whosePnl([scenario]))} ${endOf([findings])}, ${rebalanced(Hd)}`;
   return tableByHedge(
     findings,
     title,

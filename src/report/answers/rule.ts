@@ -1,7 +1,7 @@
 // Which trading rule has the least cost + risk aversion × standard deviation.
 import { counted, significant, withError } from "../../base/format.js";
 import { HEDGES } from "../../hedging/rules.js";
-import type { FrontierRow } from "../../studies/frontier.js";
+import { isScored, type ScoredRule } from "../../studies/frontier.js";
 import { groupBy } from "../../studies/labels.js";
 import { type Findings, headlineOf } from "../findings.js";
 import { keyTo } from "../text/figures.js";
@@ -12,25 +12,27 @@ import { type Answer, sentences } from "./answer.js";
 const RULES_SHOWN = 5;
 
 /** The best first, and of equal ones that with the fewest kinds of futures. */
-export function rankedRules({ rules }: Findings): FrontierRow[] {
-  return rules.toSorted(
-    (a, b) => a.scoreBp - b.scoreBp || HEDGES.indexOf(a.hedge) - HEDGES.indexOf(b.hedge),
-  );
+export function rankedRules({ rules }: Findings): ScoredRule[] {
+  return rules
+    .filter(isScored)
+    .sort((a, b) => a.scoreBp - b.scoreBp || HEDGES.indexOf(a.hedge) - HEDGES.indexOf(b.hedge));
 }
 
 /** Rules that make the same trades, as when a band blocks them all, are told once. */
-function distinct(ranked: readonly FrontierRow[]): FrontierRow[] {
+function distinct(ranked: readonly ScoredRule[]): ScoredRule[] {
   return groupBy(ranked, (rule) => `${rule.meanCostBp} ${rule.stdDevBp}`).map(([first]) => first!);
 }
 
-function describeNext(best: FrontierRow, next: FrontierRow, futures: FuturesNames): string {
-  const margin = next.scoreBp - best.scoreBp;
-  const isClear =
-    margin > 2 * Math.hypot(best.scoreBpStdErr ?? Infinity, next.scoreBpStdErr ?? Infinity);
-  return `Next is ${ruleName(next, futures)}, ${significant(margin, 2)} bp worse${isClear ? "" : ", which may be noise"}.`;
+function marginOf({ marginBp, marginBpStdErr }: ScoredRule): string {
+  return withError(marginBp, marginBpStdErr);
 }
 
-function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextTable {
+function describeNext(next: ScoredRule, futures: FuturesNames): string {
+  const verdict = next.beaten ? "is more than noise" : "may be noise";
+  return `Next is ${ruleName(next, futures)}, worse by ${marginOf(next)} bp, which ${verdict}.`;
+}
+
+function ruleTable({ scenario }: Findings, rules: readonly ScoredRule[]): TextTable {
   const futures = futuresOf([scenario]);
   const firsts = groupBy(rules, (rule) => rule.hedge).map(([first]) => first);
   const shown = rules.filter((rule, rank) => rank < RULES_SHOWN || firsts.includes(rule));
@@ -40,10 +42,8 @@ function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextT
     [
       ["cost", (rule) => significant(rule.meanCostBp)],
       ["std dev", (rule) => significant(rule.stdDevBp)],
-      [
-        `cost + ${rules[0]!.riskAversion} × std dev`,
-        (rule) => withError(rule.scoreBp, rule.scoreBpStdErr),
-      ],
+      [`cost + ${rules[0]!.riskAversion} × std dev`, (rule) => significant(rule.scoreBp, 4)],
+      ["worse by", (rule) => (rule === rules[0] ? "" : marginOf(rule))],
     ],
   );
   const rest = `These are the best ${RULES_SHOWN} of ${counted(rules.length, "rule")}, and the best of each other hedge; summary.csv has them all.`;
@@ -61,11 +61,11 @@ function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextT
 
 /** Undefined if trading is free. */
 export function ruleAnswer(findings: Findings): Answer | undefined {
+  if (findings.rules.length === 0) return undefined;
   const rules = distinct(rankedRules(findings));
   const [best, next] = rules;
-  if (!best) return undefined;
   const heading = { topic: "rule", question: "Which trading rule is best?" } as const;
-  if (headlineOf(findings).H0.stdDev === null) {
+  if (!best || headlineOf(findings).H0.stdDev === null) {
     const sentence = "One path has no variance to measure, so no rule can be recommended.";
     return { ...heading, sentence, tables: [] };
   }
@@ -74,7 +74,7 @@ export function ruleAnswer(findings: Findings): Answer | undefined {
     `At a risk aversion of ${best.riskAversion}, the best rule is ${ruleName(best, futures)}:`,
     `it costs ${significant(best.meanCostBp)} bp and leaves ${whosePnl([findings.scenario])} a standard`,
     `deviation of ${significant(best.stdDevBp)} bp.`,
-    next ? describeNext(best, next, futures) : "No rule here ever trades.",
+    next ? describeNext(next, futures) : "No rule here ever trades.",
   );
   return { ...heading, sentence, tables: [ruleTable(findings, rules)] };
 }

@@ -9,6 +9,7 @@ import { distributionChart } from "./charts/distribution.js";
 import { frequencyChart } from "./charts/frequency.js";
 import { frontierChart } from "./charts/frontier.js";
 import { VARIANCE_LEFT } from "./charts/measures.js";
+import { fanChart, fundingChart } from "./charts/profile.js";
 import { windowsChart } from "./charts/replay.js";
 import { riskChart } from "./charts/risk.js";
 import { tracedPath } from "./charts/traced-path.js";
@@ -63,7 +64,14 @@ function illustration(view: View, { topic }: Answer, wording: Wording): Child[] 
       ];
     }
     case "profile":
-      return [];
+      return [
+        draw(fundingChart(scenario.hedged.at(-1)!, schedule, scenario)),
+        row(
+          view,
+          scenario.hedged.map((hedge) => fanChart(hedge, schedule, scenario)),
+        ),
+        controls(scheduleMenu(view)),
+      ];
     case "risk":
       return [draw(riskChart(schedule, scenario)), controls(scheduleMenu(view))];
   }

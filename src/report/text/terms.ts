@@ -1,23 +1,10 @@
 // What was backtested, whose P&L it is, and what it leaves out.
-import { counted, duration, plain } from "../../base/format.js";
+import { counted, plain } from "../../base/format.js";
 import { type Economy, ECONOMIES } from "../../model/model.js";
-import { grossNotional, lastDate } from "../../pricing/swap.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { type Findings, headlineOf } from "../findings.js";
 import { capitalised, currenciesOf, listed, partyOf, shared } from "./names.js";
-
-/** A replay strikes a par swap anew in every window, so its rate is not named. */
-function describeTrade({ scenario, predicted }: Findings): string {
-  const { swaps, model } = scenario;
-  const notional = `notional ${model.domestic.currency} ${plain(grossNotional(swaps))}`;
-  const term = duration(lastDate(swaps));
-  if (swaps.length > 1)
-    return `a book of ${swaps.length} swaps of up to ${term}, gross ${notional}`;
-  const { side, gamma, fixedRate } = swaps[0]!;
-  const kind = gamma === 0 ? "swap" : `differential swap (γ = ${gamma})`;
-  const rate = predicted ? "" : ` at ${(100 * fixedRate).toFixed(4)}%`;
-  return `${term} ${side} ${kind}${rate}, ${notional}`;
-}
+import { describeTrade } from "./trades.js";
 
 function describeCollateral({ scenario: { collateral, model } }: Findings): string {
   return `${plain(100 * collateral.beta)}% collateralised in ${model[collateral.currency].currency}`;
@@ -63,13 +50,6 @@ export function describeTerms(all: readonly Findings[]): string {
   return parts.length > 0 ? `${capitalised(parts.join("; "))}.` : "";
 }
 
-/** When the P&L is measured: "at maturity", "after 0.25Y". */
-export function endOf(scenarios: readonly Scenario[]): string {
-  const end = ({ horizon = Infinity, swaps }: Scenario): string =>
-    horizon < lastDate(swaps) ? `after ${duration(horizon)}` : "at maturity";
-  return shared(scenarios, end) ?? "at the end";
-}
-
 function describeParty(scenarios: readonly Scenario[]): string {
   const what = scenarios.some(({ swaps }) => swaps.length > 1) ? "book" : "swap";
   switch (shared(scenarios, partyOf)) {
@@ -97,8 +77,8 @@ function describeCurveRisk(all: readonly Findings[]): string {
   const isEverywhere = all.every((each) => flat.some((economy) => lacksCurveRisk(each, economy)));
   const which = flat.length > 1 ? "per currency" : `for ${currencies[flat[0]!]} rates`;
   return (
-    `${isEverywhere ? "The model has" : "Some scenarios have"} one factor ${which}, which leaves out curve risk: ` +
-    "any contract hedges any swap, so a real hedge leaves more. model.factors adds that risk."
+    `${isEverywhere ? "The model has" : "In some scenarios the model has"} one factor ${which}, which leaves out curve risk: ` +
+    "in it any contract hedges any swap, so a real hedge leaves more. model.factors adds that risk."
   );
 }
 

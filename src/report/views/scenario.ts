@@ -3,7 +3,8 @@ import { scenarioAnswers, topicsOf } from "../answers/overview.js";
 import { type Findings, hedgedIn } from "../findings.js";
 import type { ScenarioView, Wording } from "../page-data.js";
 import { futuresOf, partyOf, whosePnl } from "../text/names.js";
-import { describeTerms, endOf, notesOn } from "../text/terms.js";
+import { describeTerms, notesOn } from "../text/terms.js";
+import { endOf, tradeTable } from "../text/trades.js";
 import type { Details } from "./details.js";
 import { inputsOf } from "./inputs.js";
 import { scheduleView } from "./schedule.js";
@@ -12,7 +13,7 @@ export function wordingOf(all: readonly Findings[]): Wording {
   const scenarios = all.map(({ scenario }) => scenario);
   return {
     pnl: whosePnl(scenarios),
-    end: endOf(scenarios),
+    end: endOf(all),
     futures: futuresOf(scenarios),
     hedged: hedgedIn(all),
     terms: describeTerms(all),
@@ -25,7 +26,7 @@ export function scenarioView(
   findings: Findings,
   details: Details,
 ): Omit<ScenarioView, "place" | "frontier"> {
-  const { scenario, schedules, headline, rebalancing, predicted } = findings;
+  const { scenario, asOf, schedules, headline, rebalancing, predicted } = findings;
   return {
     name: scenario.name,
     party: partyOf(scenario),
@@ -36,6 +37,8 @@ export function scenarioView(
     headline,
     floor: rebalancing[0]!.floorBp,
     starts: predicted && [...new Set(details.windows.map(({ start }) => start))],
+    timeLabel: asOf ? `Years from ${asOf}` : "Years",
+    trades: tradeTable(findings),
     inputs: inputsOf(scenario),
   };
 }

@@ -1,12 +1,21 @@
 // One scenario at one frequency, as the page's charts need it.
 import { type Hedge, HEDGES } from "../../hedging/rules.js";
+import type { ProfileRow } from "../../studies/profile.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "../../studies/summary.js";
 import { scheduleAnswers } from "../answers/overview.js";
-import type { Findings } from "../findings.js";
-import type { Estimate, HedgeView, Risk, ScheduleView, TraceView } from "../page-data.js";
+import { type Findings, profileOf } from "../findings.js";
+import {
+  type Estimate,
+  type HedgeView,
+  MARK_FIGURES,
+  type ProfileView,
+  type Risk,
+  type ScheduleView,
+  type TraceView,
+} from "../page-data.js";
 import type { Details, FirstPath } from "./details.js";
 
-const MOST_TRACE_POINTS = 1500;
+const MOST_POINTS = { trace: 1500, profile: 130 };
 
 /** Plenty for a picture. `toPrecision` would take many times as long. */
 function sixDigits(value: number): number {
@@ -16,6 +25,28 @@ function sixDigits(value: number): number {
 
 function rounded(amount: number, row: SummaryRow): number {
   return sixDigits(inBp(amount, row));
+}
+
+/** About so many, evenly spaced, with the first and the last. */
+function thinned<Item>(items: readonly Item[], most: number): Item[] {
+  const stride = Math.ceil(items.length / most);
+  return items.filter((_, index) => index % stride === 0 || index === items.length - 1);
+}
+
+function profileView(row: SummaryRow, rows: readonly ProfileRow[]): ProfileView | undefined {
+  if (rows.length === 0 || row.hedge === "H0") return undefined;
+  const marks = thinned(rows, MOST_POINTS.profile).map((mark) => {
+    const figures = MARK_FIGURES.map((name) => [`${name}Bp`, rounded(mark[name], row)]);
+    return {
+      time: sixDigits(mark.time),
+      ...Object.fromEntries(figures),
+    } as ProfileView["marks"][number];
+  });
+  return {
+    marks,
+    meanPeakFunding: inBp(row.meanPeakFunding!, row),
+    peakFunding99: inBp(row.peakFunding99!, row),
+  };
 }
 
 function riskView(row: SummaryRow): Risk {
@@ -59,8 +90,7 @@ function traceView(row: SummaryRow, firstPaths: readonly FirstPath[]): TraceView
   const path = firstPaths.find(({ rebalanceSteps }) => rebalanceSteps === row.rebalanceSteps);
   if (!path) return undefined;
   const { time, G, X_Hd, X_Hdf } = path;
-  const stride = Math.ceil(time.length / MOST_TRACE_POINTS);
-  const shown = [...time.keys()].filter((step) => step % stride === 0 || step === time.length - 1);
+  const shown = thinned([...time.keys()], MOST_POINTS.trace);
   return {
     time: shown.map((step) => sixDigits(time[step]!)),
     G: shown.map((step) => rounded(G[step]!, row)),
@@ -73,9 +103,10 @@ function traceView(row: SummaryRow, firstPaths: readonly FirstPath[]): TraceView
 /** `details` holds this scenario's rows alone. */
 export function scheduleView(findings: Findings, index: number, details: Details): ScheduleView {
   const hedges = findings.schedules[index]!;
-  const [H0, Hd, Hdf] = HEDGES.map((hedge) =>
-    hedgeView(hedges[hedge], estimateOf(findings, index, hedge), details),
-  );
+  const [H0, Hd, Hdf] = HEDGES.map((hedge) => ({
+    ...hedgeView(hedges[hedge], estimateOf(findings, index, hedge), details),
+    profile: profileView(hedges[hedge], profileOf(findings, index, hedge)),
+  }));
   return {
     rebalance: hedges.Hd.rebalance,
     days: (252 * hedges.Hd.rebalanceSteps) / findings.scenario.stepsPerYear,

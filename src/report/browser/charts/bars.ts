@@ -1,6 +1,6 @@
 // Horizontal bars with their names above them, which leaves a phone's whole width to the bars.
 import * as Plot from "@observablehq/plot";
-import { Z_95 } from "../../../studies/summary.js";
+import { Z_95 } from "../../../statistics/figure.js";
 import { shortened } from "../../text/wrap.js";
 import type { Chart, Swatch } from "./chart.js";
 import { alongX, type Axis, CHARACTER_WIDTH, HALO, INK, linearAxis, widthOf } from "./style.js";

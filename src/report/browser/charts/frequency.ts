@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { significant } from "../../../base/format.js";
-import { Z_95 } from "../../../studies/summary.js";
+import { Z_95 } from "../../../statistics/figure.js";
 import type { ScenarioView } from "../../page-data.js";
 import { when } from "../../text/table.js";
 import type { Chart } from "./chart.js";

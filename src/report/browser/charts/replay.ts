@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Hedge } from "../../../hedging/rules.js";
-import { Z_95 } from "../../../studies/summary.js";
+import { Z_95 } from "../../../statistics/figure.js";
 import type { ScenarioView, ScheduleView } from "../../page-data.js";
 import { capitalised, hedgeName } from "../../text/names.js";
 import type { Chart } from "./chart.js";
