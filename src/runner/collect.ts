@@ -3,8 +3,10 @@ import type { Errors } from "../compiler/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
 import { Totals } from "../statistics/totals.js";
-import type { ResultFiles, Tables } from "../store/result-files.js";
+import type { AllTables, ResultFiles } from "../store/result-files.js";
+import { type BatchRow, batchRows } from "../studies/batches.js";
 import { type HistogramRow, histogramRows } from "../studies/histograms.js";
+import { type ProfileRow, profileRows } from "../studies/profile.js";
 import { summarise, type SummaryRow } from "../studies/summary.js";
 import {
   type Block,
@@ -26,7 +28,12 @@ function pathsNeeded({ paths, targetError, maxPaths }: Scenario, totals: Totals)
 
 /** Folds a study's blocks into its tables, one scenario after another. */
 class Fold implements Consumer {
-  readonly tables = { summary: [] as SummaryRow[], histograms: [] as HistogramRow[] };
+  readonly tables = {
+    summary: [] as SummaryRow[],
+    histograms: [] as HistogramRow[],
+    profile: [] as ProfileRow[],
+    batches: [] as BatchRow[],
+  };
   readonly blocks: Iterator<Block>;
   pathSteps: number;
   #settledScenarios = 0;
@@ -59,11 +66,14 @@ class Fold implements Consumer {
   }
 
   #settle(scenario: Scenario): void {
-    const { summary, histograms } = this.tables;
     const scenarioIndex = this.#settledScenarios++;
-    for (const row of summarise(scenario, this.#totals))
-      summary.push(Object.assign(row, { scenarioIndex }));
-    histograms.push(...histogramRows(scenario, this.#sample));
+    const append = <Row extends object>(table: Row[], rows: readonly Row[]): void => {
+      for (const row of rows) table.push(Object.assign(row, { scenarioIndex }));
+    };
+    append(this.tables.summary, summarise(scenario, this.#totals));
+    append(this.tables.profile, profileRows(scenario, this.#totals));
+    append(this.tables.batches, batchRows(scenario, this.#totals));
+    append(this.tables.histograms, histogramRows(scenario, this.#sample));
     this.#totals = new Totals();
     this.#sample = [];
   }
@@ -75,7 +85,7 @@ export async function collect(
   source: BlockSource,
   options: TaskOptions,
   files?: ResultFiles,
-): Promise<Tables> {
+): Promise<AllTables> {
   const fold = new Fold(study, files);
   await feed(fold, source, options);
   return fold.tables;

@@ -21,7 +21,10 @@ export async function deliver(
   options: TaskOptions,
   destination?: Destination,
 ): Promise<Results> {
-  if (!destination) return analyse(study, (await collect(study, source, options)).summary);
+  if (!destination) {
+    const tables = await collect(study, source, options);
+    return analyse(study, tables.summary, tables);
+  }
   const { folder, record } = destination;
   return (await record.write(folder, (files) => collect(study, source, options, files))).results;
 }

@@ -1,5 +1,6 @@
 import { totalSteps } from "../compiler/grid.js";
 import { TRACE_COLUMNS } from "../compiler/trace.js";
+import { hasCosts, HEDGES } from "../hedging/rules.js";
 import { checkOptionNames } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
@@ -30,26 +31,49 @@ export interface EstimateOptions extends ScenarioOptions, Pick<WorkerOptions, "w
 
 /** Encoded, summed for their checks and flushed, on a local disk. */
 const FILE_BYTES_PER_SECOND = 250e6;
-const BYTES = {
-  errorRow: 40,
-  traceRow: 20 + 8 * TRACE_COLUMNS.length,
-  summaryRow: 800,
-  report: 5e5,
+const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
+const REPORT_BYTES = 5e5;
+/** Of one row of each file. */
+const ROW_BYTES = {
+  error: 40,
+  trace: 20 + DOUBLE_BYTES * TRACE_COLUMNS.length,
+  summary: 1000,
+  profile: 230,
+  batches: 1060,
 };
+/** Of what one block keeps for one hedge. */
+const TALLY_BYTES = { moments: 1000, mark: 1200, batches: 3000 };
 
-function bytesOf(scenario: Scenario, writesErrors: boolean): [result: number, checkpoint: number] {
-  const { maxPaths, tracedPaths, hedge, model } = scenario;
-  const schedules = hedge.rebalance.length;
-  const series = 1 + 2 * schedules;
-  const errorPaths = writesErrors ? maxPaths : 0;
-  const traceRow = BYTES.traceRow + model.factors.length * Float64Array.BYTES_PER_ELEMENT;
-  const traces = tracedPaths * totalSteps(scenario) * schedules * traceRow;
-  const size = Math.min(blockPaths(scenario), maxPaths);
-  const tails = Math.ceil(maxPaths / size) * mostTailBytes(size);
-  return [
-    schedules * (errorPaths * BYTES.errorRow + 3 * BYTES.summaryRow) + traces,
-    series * (errorPaths * Float64Array.BYTES_PER_ELEMENT + tails) + traces,
-  ];
+function traceBytes(scenario: Scenario): number {
+  const { tracedPaths, hedge, model } = scenario;
+  const rows = tracedPaths * totalSteps(scenario) * hedge.rebalance.length;
+  return rows * (ROW_BYTES.trace + DOUBLE_BYTES * model.factors.length);
+}
+
+function resultBytesOf(scenario: Scenario, writesErrors: boolean): number {
+  const { maxPaths, hedge, profile = [] } = scenario;
+  const errors = writesErrors ? maxPaths * ROW_BYTES.error : 0;
+  const perHedge =
+    ROW_BYTES.summary +
+    profile.length * ROW_BYTES.profile +
+    (hasCosts(hedge) ? ROW_BYTES.batches : 0);
+  return hedge.rebalance.length * (errors + HEDGES.length * perHedge) + traceBytes(scenario);
+}
+
+function checkpointBytesOf(scenario: Scenario, writesErrors: boolean): number {
+  const { maxPaths, hedge, profile = [] } = scenario;
+  const errors = writesErrors ? maxPaths * DOUBLE_BYTES : 0;
+  // A profile has the tails of the drawdown and of the funding, besides that of the error.
+  const tails =
+    (profile.length > 0 ? 3 : 1) * mostTailBytes(Math.min(blockPaths(scenario), maxPaths));
+  const tally =
+    TALLY_BYTES.moments +
+    tails +
+    profile.length * TALLY_BYTES.mark +
+    (hasCosts(hedge) ? TALLY_BYTES.batches : 0);
+  // H0 is the same at every frequency.
+  const hedges = 1 + 2 * hedge.rebalance.length;
+  return hedges * (errors + blockCount(scenario) * tally) + traceBytes(scenario);
 }
 
 export async function estimateStudy(
@@ -61,8 +85,8 @@ export async function estimateStudy(
   const workers = readWorkers(options.workers);
   const threads = Math.min(workers, sum(blockCount));
   const { tapeSeconds, pathSeconds, tapeBytes } = await measureEffort(scenarios, threads);
-  const resultBytes = BYTES.report + sum((scenario) => bytesOf(scenario, writesErrors)[0]);
-  const checkpointBytes = sum((scenario) => bytesOf(scenario, writesErrors)[1]);
+  const resultBytes = REPORT_BYTES + sum((scenario) => resultBytesOf(scenario, writesErrors));
+  const checkpointBytes = sum((scenario) => checkpointBytesOf(scenario, writesErrors));
   // One thread writes all the files, and shares the cores with the others.
   const fileSeconds = (resultBytes + checkpointBytes) / FILE_BYTES_PER_SECOND;
   return {

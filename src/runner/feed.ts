@@ -1,5 +1,5 @@
 import { allFinite } from "../statistics/tally.js";
-import { overflowError } from "../studies/summary.js";
+import { overflowError } from "../studies/overflow.js";
 import { type Block, type BlockResult, type BlockSource, inOrder } from "./blocks.js";
 import type { TaskOptions } from "./options.js";
 
@@ -37,7 +37,7 @@ export async function feed(
   for await (const [block, result] of finished) {
     underWay.delete(block);
     if (consumer.isSurplus?.(block)) continue;
-    if (!allFinite(result.tallies)) throw overflowError(block.scenario.name);
+    if (!allFinite(result.tallies)) throw overflowError(block.scenario);
     consumer.add?.(block, result);
     done += block.pathSteps;
     if (source.isSaved?.(block)) restored += block.pathSteps;

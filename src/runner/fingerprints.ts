@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { Kernel } from "../compiler/tape/kernel.js";
-import { compile, simulate } from "../compiler/outcomes.js";
+import { compile } from "../compiler/outcomes.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type Study } from "../scenario/study.js";
-import { tally } from "../statistics/tally.js";
+import { simulateAndTally } from "../statistics/block.js";
 import type { Identity } from "../store/checkpoint.js";
 import { blockPaths } from "./blocks.js";
 import { kernelModule } from "./kernel-module.js";
@@ -22,6 +22,7 @@ const PROBE: ScenarioDocument = {
   collateral: { beta: 0.7 },
   hedge: { rebalance: [3] },
   simulation: { stepsPerYear: 12 },
+  output: { profile: 6 },
   cases: {
     free: {},
     wrong: {
@@ -78,13 +79,15 @@ let probed: Probed | undefined;
 function probe(): Probed {
   const kernel = new Kernel(kernelModule());
   const { scenarios } = readStudy(PROBE);
-  const outcomes = scenarios.map((each) => simulate(kernel, compile(each), 0, PROBE_PATHS));
+  const blocks = scenarios.map((each) =>
+    simulateAndTally(kernel, compile(each), each, 0, PROBE_PATHS),
+  );
   const blockSizes = [1, 1e8].flatMap((paths) =>
     [12, 1000, 1e5].map((stepsPerYear) => blockPaths({ ...scenarios[0]!, stepsPerYear, paths })),
   );
-  const lastErrors = outcomes.map(([first]) => first!.Hdf.error.at(-1)! / PROBE_NOTIONAL);
+  const lastErrors = blocks.map(({ outcomes }) => outcomes[0]!.Hdf.error.at(-1)! / PROBE_NOTIONAL);
   return {
-    fingerprint: shortHash([blockSizes, ...outcomes.map((each) => tally(each))]),
+    fingerprint: shortHash([blockSizes, ...blocks.map(({ tallies }) => tallies)]),
     sample: [...blockSizes, ...lastErrors],
   };
 }

@@ -2,7 +2,7 @@ import type { Study } from "../scenario/study.js";
 import type { Identity } from "../store/checkpoint.js";
 import { FORMAT_VERSION, type Manifest, type Provenance } from "../store/manifest.js";
 import { VERSION } from "../store/package.js";
-import type { ResultFiles, Tables } from "../store/result-files.js";
+import type { AllTables, ResultFiles } from "../store/result-files.js";
 import type { ResultFolder } from "../store/result-folder.js";
 import { analyse, type Results } from "../studies/results.js";
 import { kernelFingerprint, kernelSample, studyFingerprint } from "./fingerprints.js";
@@ -49,7 +49,7 @@ export class RunRecord {
   }
 
   /** Writes the files that `produce` fills, publishes them together, and draws the report. */
-  async write<T extends Tables>(
+  async write<T extends AllTables>(
     folder: ResultFolder,
     produce: (files: ResultFiles) => Promise<T>,
   ): Promise<T & { results: Results }> {
@@ -61,8 +61,9 @@ export class RunRecord {
       const tables = await produce(files);
       const manifest = this.manifest();
       await files.finish(tables, manifest);
-      const results = analyse(this.study, tables.summary);
-      await writeReport(folder.path, { manifest, study: this.study, results });
+      const results = analyse(this.study, tables.summary, tables);
+      const { batches = [] } = tables;
+      await writeReport(folder.path, { manifest, study: this.study, results, batches });
       return { ...tables, results };
     } finally {
       files.discard();

@@ -11,7 +11,7 @@ import {
   type SwitchingSampler,
   switchingSampler,
 } from "../compiler/switching.js";
-import { tally } from "../statistics/tally.js";
+import { simulateAndTally } from "../statistics/block.js";
 import type { BlockResult, Work } from "./blocks.js";
 
 export interface BlockTask extends Work {
@@ -87,9 +87,9 @@ export function block(task: BlockTask): Reply<BlockResult> {
       current = { key, program: compile(backtest, { traced, onProgress: reporter(ticket) }) };
     }
     const { program } = current;
-    const outcomes = simulate(kernel, program, firstPath, paths);
+    const { outcomes, tallies } = simulateAndTally(kernel, program, backtest, firstPath, paths);
     return {
-      tallies: tally(outcomes),
+      tallies,
       errors: keepsErrors ? errorsOf(outcomes) : undefined,
       traces: program.tracer?.play(kernel, program.key, tracedPaths),
     };
@@ -118,17 +118,15 @@ export function trial({ backtest, paths, traced }: TrialTask): Reply<Trial> {
     const started = performance.now();
     const program = compile(backtest, { traced });
     const written = performance.now();
-    const outcomes = simulate(kernel, program, 0, paths);
-    const grown = bytesInUse() - bytesBefore;
-    tally(outcomes);
-    const played = performance.now();
-    current = { key: "trial", program };
-    // The room that a tape has not filled is never touched, and so takes no memory.
+    // The room that a tape has not filled is never touched, but the kernel takes a copy of the rest.
     const { buffer, length } = program.tape.bytes;
+    const tables = Math.max(0, bytesInUse() - bytesBefore - buffer.byteLength);
+    simulateAndTally(kernel, program, backtest, 0, paths);
+    current = { key: "trial", program };
     return {
       tapeSeconds: (written - started) / 1000,
-      pathSeconds: (played - written) / 1000,
-      tapeBytes: Math.max(length, grown - (buffer.byteLength - length)),
+      pathSeconds: (performance.now() - written) / 1000,
+      tapeBytes: tables + 2 * length,
     };
   });
 }

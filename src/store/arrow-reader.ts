@@ -31,10 +31,12 @@ export async function* readBatches(path: string): AsyncGenerator<RecordBatch> {
   }
 }
 
-/** Plain objects, with numbers for 64-bit integers and YYYY-MM-DD for dates. */
+/** Plain objects, with numbers for 64-bit integers, arrays for lists and YYYY-MM-DD for dates. */
 function rowsOf<Row>(batch: RecordBatch): Row[] {
   const columns = batch.schema.fields.map(({ name, type }, index) => {
     const plain = (value: unknown): unknown => {
+      if (value === null) return null;
+      if (DataType.isList(type)) return Array.from(value as Iterable<unknown>);
       if (DataType.isDate(type)) return new Date(value as number).toISOString().slice(0, 10);
       return typeof value === "bigint" ? Number(value) : value;
     };

@@ -2,6 +2,8 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { readStudy, type Study } from "../scenario/study.js";
 import type { Overrides } from "../scenario/overrides.js";
+import type { BatchRow } from "../studies/batches.js";
+import type { ProfileRow } from "../studies/profile.js";
 import { analyse, type Results } from "../studies/results.js";
 import type { SummaryRow } from "../studies/summary.js";
 import { readRows } from "./arrow-reader.js";
@@ -14,6 +16,8 @@ export interface StoredRun {
   readonly manifest: Manifest;
   readonly study: Study;
   readonly results: Results;
+  /** Empty unless trading has a price. */
+  readonly batches: readonly BatchRow[];
 }
 
 async function whyNoResults(folder: string): Promise<string> {
@@ -23,6 +27,10 @@ async function whyNoResults(folder: string): Promise<string> {
   if (await hasCheckpoint(folder))
     return "holds an unfinished run; `hedgelab run --resume` goes on with it";
   return `holds no finished run: it has no ${FILES.manifest}`;
+}
+
+async function readOptional<Row>(path: string): Promise<Row[]> {
+  return (await exists(path)) ? readRows(path) : [];
 }
 
 export async function readRun(folder: string, set?: Overrides): Promise<StoredRun> {
@@ -42,7 +50,9 @@ export async function readRun(folder: string, set?: Overrides): Promise<StoredRu
       message: `does not describe the scenarios in ${FILES.summary}`,
     });
   }
-  return { manifest, study, results: analyse(study, summary) };
+  const profile = await readOptional<ProfileRow>(join(folder, FILES.profile));
+  const batches = await readOptional<BatchRow>(join(folder, FILES.batches));
+  return { manifest, study, batches, results: analyse(study, summary, { profile, batches }) };
 }
 
 /** The results in a finished run's folder, as `run` returned them. */

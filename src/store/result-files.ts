@@ -3,7 +3,9 @@ import type { Errors } from "../compiler/outcomes.js";
 import { type Trace, TRACE_COLUMNS } from "../compiler/trace.js";
 import { HEDGES } from "../hedging/rules.js";
 import type { Study } from "../scenario/study.js";
+import type { BatchRow } from "../studies/batches.js";
 import type { HistogramRow } from "../studies/histograms.js";
+import type { ProfileRow } from "../studies/profile.js";
 import type { SummaryRow } from "../studies/summary.js";
 import { ArrowWriter, scenarioColumn, writeRows } from "./arrow-writer.js";
 import { type Columns, counts, dates, reals } from "./columns.js";
@@ -19,6 +21,12 @@ export interface Tables {
   readonly histograms: readonly HistogramRow[];
   /** For a replay: the summary of the model's own paths. */
   readonly simulated?: readonly SummaryRow[];
+}
+
+/** With the tables that only some studies have. */
+export interface AllTables extends Tables {
+  readonly profile?: readonly ProfileRow[];
+  readonly batches?: readonly BatchRow[];
 }
 
 /** Writes a run's files as their rows arrive. Nothing has its real name until `finish`. */
@@ -80,15 +88,15 @@ export class ResultFiles {
     });
   }
 
-  async finish({ summary, histograms, simulated = [] }: Tables, manifest: Manifest): Promise<void> {
+  async finish(tables: AllTables, manifest: Manifest): Promise<void> {
     const { folder, provenance } = this;
     this.#errors.finish();
     this.#paths.finish();
-    const summaryRows = withScenarioIndex(summary, this.#names);
-    writeRows(folder.file("histograms"), provenance, withScenarioIndex(histograms, this.#names));
-    writeRows(folder.file("simulated"), provenance, withScenarioIndex(simulated, this.#names));
-    writeRows(folder.file("summary"), provenance, summaryRows);
-    await writePartial(folder.file("csv"), csvChunks(summaryRows));
+    for (const role of ["histograms", "profile", "batches", "simulated", "summary"] as const) {
+      const rows = withScenarioIndex<{ scenario: string }>(tables[role] ?? [], this.#names);
+      writeRows(folder.file(role), provenance, rows);
+      if (role === "summary") await writePartial(folder.file("csv"), csvChunks(rows));
+    }
     await writePartial(folder.file("manifest"), formatManifest(manifest));
     await folder.publish();
   }

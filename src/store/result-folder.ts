@@ -10,6 +10,8 @@ export const FILES = {
   errors: "errors.arrow",
   paths: "paths.arrow",
   histograms: "histograms.arrow",
+  profile: "profile.arrow",
+  batches: "batches.arrow",
   simulated: "simulated.arrow",
   csv: "summary.csv",
   summary: "summary.arrow",
