@@ -6,7 +6,11 @@ import { readPositions } from "../../src/readers/book/read-positions.js";
 import { readHolidays } from "../../src/readers/read-holidays.js";
 import { bytesOf, refusal } from "../history/support.js";
 
-const read = (text) => readBook(bytesOf(text), { source: "b.csv" });
+/** Without the warning that most of these short books draw. */
+async function read(text) {
+  const book = await readBook(bytesOf(text), { source: "b.csv" });
+  return { ...book, warnings: book.warnings.filter((each) => !each.includes("no frequency")) };
+}
 
 const SWAPS = [
   {
@@ -106,6 +110,13 @@ test.each([
   [{ fixedRate: undefined, Coupon: "0.039" }, "was read as 3.9%"],
 ])("%j draws a warning", async (cells, warning) => {
   expect((await read(one(cells))).warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test("a frequency is never assumed in silence", async () => {
+  expect((await readBook(bytesOf(one({})))).warnings).toEqual([
+    expect.stringContaining("pays twice a year"),
+  ]);
+  expect(await refusal(() => read(one({ frequency: "" })))).toContain("needs a value");
 });
 
 test("every bad row is told at once, with its line and column", async () => {

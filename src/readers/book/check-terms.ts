@@ -114,6 +114,10 @@ export function checkOtherColumns(table: Table, reading: Reading): void {
     if (unknown.length === 0) reading.warn(`${finding}, so every swap ${assumption}`, line);
     else reading.reject({ line }, `${finding}; add one, or rename one of ${listed(unknown)}`);
   }
+  if (table.columns.paymentsPerYear === undefined) {
+    const remedy = "most overnight-indexed swaps pay once, so add a column titled frequency";
+    reading.warn(`has no frequency, so every swap pays twice a year; ${remedy}`, line);
+  }
   if (unknown.length > 0) {
     reading.warn(`did not read ${listed(unknown, 50)}; any term of a swap there is left out`, line);
   }

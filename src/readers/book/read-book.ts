@@ -91,7 +91,7 @@ function readTerms(table: Table, reading: Reading): Terms {
     id: readIds(cells("id"), reading),
     ...readTimes(cells("start"), required("maturity"), reading),
     paymentsPerYear: words(
-      cells("paymentsPerYear"),
+      required("paymentsPerYear"),
       (text) => frequencyOf(text.replace(/[.,]0+$/, "")),
       "must be annual, semiannual, quarterly or monthly, or 1, 2, 4 or 12 payments a year",
     ),

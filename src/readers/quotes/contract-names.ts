@@ -1,5 +1,6 @@
 // Tenors and contracts as exchanges, vendors and spreadsheets spell them.
-import { civilDay, isoDate } from "../../calendar/dates.js";
+import { isoDate } from "../../calendar/dates.js";
+import { immPeriod } from "../../calendar/imm.js";
 import { monthNamed, possibleDays } from "../tables/date-column.js";
 
 /** A three-month futures, by the month in which its period starts. */
@@ -53,12 +54,7 @@ function contractOfDate(text: string): NamedContract | undefined {
   const [day, another] = possibleDays(full);
   if (day === undefined || another !== undefined) return undefined;
   const [year, month, dayOfMonth] = isoDate(day).split("-").map(Number) as [number, number, number];
-  return dayOfMonth === 1 || day === thirdWednesday(year, month) ? { month, year } : undefined;
-}
-
-function thirdWednesday(year: number, month: number): number {
-  const fifteenth = civilDay(year + Math.floor((month - 1) / 12), ((month - 1) % 12) + 1, 15)!;
-  return fifteenth + 6 - (fifteenth % 7); // Day 6 was a Wednesday.
+  return dayOfMonth === 1 || day === immPeriod({ year, month }).start ? { month, year } : undefined;
 }
 
 /** With its whole year, from the one before `asOf` on, so that a stale name is not ten years out. */
@@ -75,9 +71,7 @@ export function contractName({ product, month, year }: NamedContract): string {
   return `${year < 10 ? MONTH_CODES[month - 1] : MONTH_NAMES[month - 1]}${digits}`;
 }
 
-export function periodOf({ year, month }: NamedContract): { start: string; end: string } {
-  return {
-    start: isoDate(thirdWednesday(year, month)),
-    end: isoDate(thirdWednesday(year, month + 3)),
-  };
+export function periodOf(contract: NamedContract): { start: string; end: string } {
+  const { start, end } = immPeriod(contract);
+  return { start: isoDate(start), end: isoDate(end) };
 }
