@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import type { Study } from "../scenario/study.js";
 import type { SensitivityOptions } from "../studies/sensitivity.js";
+import type { PlacedPosition } from "../studies/held-positions.js";
 import type * as Text from "./pricing-tables.js";
 import {
   addShorthands,
@@ -12,7 +13,7 @@ import {
   withExample,
 } from "./scenario-flags.js";
 import { addSwitchingFlags, answerSwitching, type SwitchingFlags } from "./switching-command.js";
-import { print, printJson, say } from "./terminal.js";
+import { print, printJson, say, warn } from "./terminal.js";
 
 interface TableFlags extends ScenarioFlags, SwitchingFlags {
   readonly out?: string;
@@ -26,8 +27,31 @@ interface TableCommand<Row, Flags> {
   /** The table's key in the JSON. */
   readonly key: string;
   readonly example: string;
+  /** Overrides that come before those of `--set`. */
+  readonly set?: readonly string[];
   compute(document: ScenarioDocument, flags: Flags, study: Study): Promise<Row[]>;
   format(text: typeof Text, rows: Row[], flags: Flags): string;
+}
+
+/** Says each warning that rows carry, once. */
+function warnOf(rows: readonly object[]): void {
+  const warnings = (rows as { scenario: string; warning?: string | null }[])
+    .filter(({ warning }) => warning)
+    .map(({ scenario, warning }) => `${scenario}: ${warning}`);
+  new Set(warnings).forEach((warning) => warn(warning));
+}
+
+async function positionsIn(path: string | undefined): Promise<PlacedPosition[]> {
+  if (path === undefined) return [];
+  const [{ readPositions }, { readBytes }] = await Promise.all([
+    import("../readers/book/read-positions.js"),
+    import("../store/files.js"),
+  ]);
+  const { positions, source, warnings } = await readPositions(await readBytes(path), {
+    source: path,
+  });
+  warnings.forEach(warn);
+  return positions.map((position) => ({ source, ...position }));
 }
 
 function tableCommand<Row extends object, Flags>(
@@ -38,7 +62,10 @@ function tableCommand<Row extends object, Flags>(
     .option("--out <file>", "also write the table as an Arrow file")
     .option("--force", "replace that file if it exists")
     .action(async (file: string, flags: Flags & TableFlags) => {
-      const study = await openStudy(file, flags);
+      const study = await openStudy(file, {
+        ...flags,
+        set: [...(table.set ?? []), ...(flags.set ?? [])],
+      });
       const save = async (rows: readonly object[]): Promise<void> => {
         if (flags.out === undefined) return;
         const { saveTable } = await import("../store/table-file.js");
@@ -47,6 +74,7 @@ function tableCommand<Row extends object, Flags>(
       };
       if (flags.switching) return answerSwitching(study, flags, save);
       const rows = await table.compute(study.document, flags, study);
+      warnOf(rows);
       await save(rows);
       if (flags.json) printJson({ [table.key]: rows });
       else print(table.format(await import("./pricing-tables.js"), rows, flags));
@@ -64,6 +92,17 @@ export function registerPricing(program: Command): void {
       (await import("../studies/prices.js")).priceStudy(study),
     format: (text, rows, { periods }) => text.prices(rows, periods),
   }).option("--periods", "show each period's legs, futures rates and positions");
+
+  tableCommand(program, {
+    name: "hedge",
+    description: "the futures that the holder of a dated book needs today",
+    key: "ticket",
+    example: "book.yaml --positions held.csv",
+    set: ["hedge.rebalance=never"], // As TODAY_ONLY in studies/ticket.ts, which loads later.
+    compute: async (_, { positions }: { positions?: string }, study) =>
+      (await import("../studies/ticket.js")).ticket(study, await positionsIn(positions)),
+    format: (text, rows) => text.ticketTables(rows),
+  }).option("--positions <file>", "the futures already held: a CSV or xlsx of contract and lots");
 
   tableCommand(program, {
     name: "curve",

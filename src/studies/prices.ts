@@ -1,12 +1,14 @@
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
+import { dateAt } from "../calendar/dates.js";
 import type { Market } from "../model/effective-rate.js";
 import type { Model } from "../model/model.js";
-import type { Swap } from "../pricing/swap.js";
+import { couponsOf, type Swap } from "../pricing/swap.js";
 import {
   initialState,
   type MarketState,
   type PeriodValuation,
+  type SwapValuation,
   valueSwap,
 } from "../pricing/valuation.js";
 import { checkOptionNames, readOptions } from "../scenario/options.js";
@@ -16,9 +18,27 @@ import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
-import { checkFinite } from "./summary.js";
+import { checkFinite } from "./overflow.js";
 
-/** One scenario's closed form. Amounts are in domestic currency. */
+/** Which swap a figure belongs to: its index among those with something left to pay, and its id. */
+interface OfSwap {
+  readonly swap: number;
+  readonly id?: string;
+}
+
+export interface PricedTrade extends OfSwap, Pick<Swap, "side" | "notional" | "fixedRate"> {
+  readonly value: number;
+  readonly parRate: number | null;
+}
+
+/** With `asOf`, a period has dates beside its times. */
+export interface PricedPeriod extends OfSwap, PeriodValuation {
+  readonly startDate?: string;
+  readonly endDate?: string;
+  readonly paymentDate?: string;
+}
+
+/** One scenario's closed form. Amounts are the holder's, in domestic currency. */
 export interface PriceRow extends ScenarioLabels, Terms {
   readonly value: number;
   /** This, `fixedRate` and `annuity` are null for a book of several swaps. */
@@ -27,8 +47,10 @@ export interface PriceRow extends ScenarioLabels, Terms {
   readonly annuity: number | null;
   /** Units of the funding account: (1 − β)·value / fundingAccount. */
   readonly phi0: number;
-  /** The periods that have not paid; `swap` is the index of their swap in the book. */
-  readonly periods: readonly (PeriodValuation & { readonly swap: number })[];
+  /** Each swap of a book that has `asOf` or ids. */
+  readonly trades?: readonly PricedTrade[];
+  /** The periods that have not paid. */
+  readonly periods: readonly PricedPeriod[];
 }
 
 export interface PriceOptions extends ScenarioOptions {
@@ -72,14 +94,41 @@ function stateOf(model: Model, given: Partial<MarketState>): MarketState {
   return { ...today, ...given };
 }
 
+/** Once one swap of a book has an id, the others go by their index. */
+function namesOf(swaps: readonly Swap[]): OfSwap[] {
+  const hasIds = swaps.some(({ id }) => id !== undefined);
+  return swaps.map(({ id = "" }, swap) => (hasIds ? { swap, id: id || `swap ${swap}` } : { swap }));
+}
+
+function periodsOf(
+  name: OfSwap,
+  swap: Swap,
+  { periods }: SwapValuation,
+  asOf: string | undefined,
+): PricedPeriod[] {
+  const coupons = couponsOf(swap).slice(-periods.length);
+  return periods.map((period, index) => {
+    const dates = asOf && {
+      startDate: dateAt(asOf, period.start),
+      endDate: dateAt(asOf, period.end),
+      paymentDate: dateAt(asOf, coupons[index]!.payment),
+    };
+    return Object.assign({}, name, dates, period);
+  });
+}
+
 function priceScenario(scenario: Scenario, given: Partial<MarketState>): PriceRow {
   const state = stateOf(scenario.model, given);
   const valuations = scenario.swaps.map((swap) => valueSwap(scenario, swap, state));
-  const periods = valuations.flatMap((valuation, swap) =>
-    valuation.periods.map((period) => ({ swap, ...period })),
+  const { swaps, settings } = scenario;
+  const names = namesOf(swaps);
+  const periods = swaps.flatMap((swap, at) =>
+    periodsOf(names[at]!, swap, valuations[at]!, settings.asOf),
   );
   const running = new Set(
-    periods.map(({ start }) => Math.max(start, 0)).filter((start) => start < state.time),
+    periods
+      .filter(({ start }) => Math.max(start, 0) < state.time)
+      .map(({ start, startDate }) => startDate ?? start),
   );
   if (running.size > 1) {
     const message =
@@ -94,16 +143,24 @@ function priceScenario(scenario: Scenario, given: Partial<MarketState>): PriceRo
     throw new InputError({ key: "state", message });
   }
   const single = valuations.length === 1 ? valuations[0] : undefined;
-  return checkFinite({
-    ...labelsOf(scenario),
-    value: valuations.reduce((sum, { value }) => sum + value, 0),
-    parRate: single?.parRate ?? null,
-    fixedRate: single ? scenario.swaps[0]!.fixedRate : null,
-    annuity: single?.annuity ?? null,
-    phi0: valuations.reduce((sum, { phi0 }) => sum + phi0, 0),
-    ...termsOf(scenario),
-    periods,
+  const trades = swaps.map(({ side, notional, fixedRate }, at) => {
+    const { value, parRate } = valuations[at]!;
+    return { ...names[at]!, side, notional, fixedRate, parRate, value };
   });
+  return checkFinite(
+    {
+      ...labelsOf(scenario),
+      value: valuations.reduce((sum, { value }) => sum + value, 0),
+      parRate: single?.parRate ?? null,
+      fixedRate: single ? scenario.swaps[0]!.fixedRate : null,
+      annuity: single?.annuity ?? null,
+      phi0: valuations.reduce((sum, { phi0 }) => sum + phi0, 0),
+      ...termsOf(scenario),
+      ...((settings.asOf ?? names[0]!.id) && { trades }),
+      periods,
+    },
+    scenario,
+  );
 }
 
 export function priceStudy({ scenarios }: Study, state: Partial<MarketState> = {}): PriceRow[] {

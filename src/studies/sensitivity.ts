@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.js";
 import { type Curve, scaleCurve } from "../model/curve.js";
 import type { Market } from "../model/effective-rate.js";
 import { parRate } from "../pricing/valuation.js";
+import type { QuoteSettings } from "../scenario/dated-schema.js";
 import { list, number, type Quantity, section, text, word } from "../scenario/fields.js";
 import { flatten, override, valueAt } from "../scenario/keys.js";
 import { readOptions } from "../scenario/options.js";
@@ -11,7 +12,7 @@ import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions } from "../scenario/study.js";
 import { groupBy, labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
 import { bookValue, onlySwap } from "./prices.js";
-import { checkFinite } from "./summary.js";
+import { checkFinite } from "./overflow.js";
 
 /** How a measure moves when one input is scaled down and up: one bar of a tornado. */
 export interface SensitivityRow extends ScenarioLabels, Terms {
@@ -41,18 +42,33 @@ const optionsSchema = section({
   between: list(text(), 2, 2).optional(),
 });
 
+/** What has happened is no input to vary. */
+const FACTS = /^model\.(domestic|foreign)\.(fixings|holidays)\b/;
+const QUOTES = /^model\.(domestic|foreign)\.curve$/;
+
+/** A futures quote is scaled as the rate that its price stands for. */
+function scaleQuotes(quotes: readonly QuoteSettings[], factor: number): QuoteSettings[] {
+  return quotes.map(({ tenor, rate, contract, price }) =>
+    tenor ? { tenor, rate: rate! * factor } : { contract, price: 100 - (100 - price!) * factor },
+  );
+}
+
 /** The market inputs that scaling changes. */
 function inputKeys({ settings: { model, collateral } }: Scenario): string[] {
   return flatten({ model, collateral })
     .filter(([, value]) => Array.isArray(value) || (typeof value === "number" && value !== 0))
-    .map(([key]) => key);
+    .map(([key]) => key)
+    .filter((key) => !FACTS.test(key));
 }
 
 function scaled(scenario: Scenario, key: string, factor: number): Market | undefined {
   const path = key.split(".");
-  const value = valueAt(scenario.settings, path) as Curve | undefined;
+  const value = valueAt(scenario.settings, path);
   if (value === undefined) return scenario;
-  const keys = override(scenario.settings, path, scaleCurve(value, factor));
+  const moved = QUOTES.test(key)
+    ? scaleQuotes(value as QuoteSettings[], factor)
+    : scaleCurve(value as Curve, factor);
+  const keys = override(scenario.settings, path, moved);
   return readScenario(keys, { problems: [], warnings: [] });
 }
 
@@ -94,17 +110,20 @@ export function sensitivity(
       Math.max(Math.abs(down ?? 0), Math.abs(up ?? 0));
     return [...new Set(pair.flatMap(inputKeys))]
       .map((key) =>
-        checkFinite({
-          ...labelsOf(pair[0]!),
-          measure,
-          versus: pair[1]?.case ?? null,
-          key,
-          shift,
-          base,
-          down: change(key, 1 - shift),
-          up: change(key, 1 + shift),
-          ...termsOf(pair[0]!),
-        }),
+        checkFinite(
+          {
+            ...labelsOf(pair[0]!),
+            measure,
+            versus: pair[1]?.case ?? null,
+            key,
+            shift,
+            base,
+            down: change(key, 1 - shift),
+            up: change(key, 1 + shift),
+            ...termsOf(pair[0]!),
+          },
+          trade,
+        ),
       )
       .sort((a, b) => swing(b) - swing(a));
   });
