@@ -22,10 +22,14 @@ function paragraphs({ sentence, tables }: Answer): string[] {
 
 function oneScenario(findings: Findings): string[] {
   const answers = [...scenarioAnswers(findings), ...scheduleAnswers(findings, findings.headline)];
-  // Where trading has a price, the best rules say what the frequencies would.
-  const isNeeded = ({ topic }: Answer, index: number): boolean =>
-    topic !== "frequency" || index === 0 || findings.rules.length === 0;
-  return inOrder(topicsOf(findings), answers).filter(isNeeded).flatMap(paragraphs);
+  const [first, ...rest] = inOrder(topicsOf(findings), answers);
+  // Where trading has a price, the best rule says what a table of frequencies would.
+  const isPriced = findings.rules.length > 0;
+  const further = (answer: Answer): string[] => {
+    if (answer.topic === "rule") return [wrap(answer.sentence)];
+    return answer.topic === "frequency" && isPriced ? [] : paragraphs(answer);
+  };
+  return [...paragraphs(first!), ...rest.flatMap(further)];
 }
 
 /** Where scenarios differ in more than their band, each group of them has a best rule of its own. */

@@ -89,7 +89,7 @@ export function findingsOf(study: Study, results: AnyResults): Findings[] {
     const weekly = schedules.findIndex(({ Hd }) => Hd.rebalance === "weekly");
     return {
       scenario,
-      asOf: simulatedOf ? undefined : (scenario.settings as { asOf?: string }).asOf,
+      asOf: simulatedOf ? undefined : scenario.settings.asOf,
       schedules,
       headline: Math.max(0, weekly),
       hedged: schedules.every(({ Hd, Hdf }) => isSame(Hd, Hdf)) ? ["Hd"] : ["Hd", "Hdf"],

@@ -44,15 +44,18 @@ export function overviewOf(all: readonly Findings[]): Overview | undefined {
 }
 
 /** A scenario opens with what its keys ask for, and otherwise with its risk. */
-export function topicsOf({ scenario, rebalancing, predicted }: Findings): Topic[] {
+export function topicsOf({ scenario, schedules, rebalancing, predicted }: Findings): Topic[] {
   const frequencies = [scenario.settings.hedge.rebalance].flat();
   const asked: Topic[] = [
     ...when<Topic>(predicted, "replay"),
     ...when<Topic>(rebalancing[0]!.toleranceBp !== null, "frequency"),
-    "profile",
+    ...when<Topic>(
+      schedules.some(({ Hdf }) => Hdf.trades !== 0),
+      "profile",
+    ),
     ...when<Topic>(frequencies.length > 2, "rule"),
   ];
-  return [...new Set<Topic>([...asked, "risk", "frequency", "rule"])];
+  return [...new Set<Topic>([...asked, "risk", "profile", "frequency", "rule"])];
 }
 
 /** The answers that hold for all of a scenario's frequencies. */

@@ -19,14 +19,19 @@ const FIGURES = [
   ["drawdown, 99%", "drawdown99"],
 ] as const;
 
+/** To four decimals, which is as far as a test of effectiveness looks. */
+function nearOne(value: number | null, stdErr: number | null): string {
+  return value === null || (stdErr ?? 0) >= 2e-4 ? withError(value, stdErr) : value.toFixed(4);
+}
+
 function periodTable(findings: Findings, hedge: Hedge, periods: readonly ProfileRow[]): TextTable {
   const { scenario } = findings;
   const table = textTable(
     periods.slice(0, MOST_PERIODS),
     [["period to", ({ time }) => timeName(findings, time)]],
     [
-      ["slope", (row) => withError(row.slope, row.slopeStdErr)],
-      ["R²", (row) => withError(row.rSquared, row.rSquaredStdErr)],
+      ["slope", (row) => nearOne(row.slope, row.slopeStdErr)],
+      ["R²", (row) => nearOne(row.rSquared, row.rSquaredStdErr)],
       ["paths within 80–125%", (row) => portion(row.offsetShare, row.offsetShareStdErr)],
     ],
   );
@@ -77,7 +82,8 @@ export function profileAnswer(findings: Findings, schedule: number): Answer | un
     topic: "profile",
     question: "What does the hedge need along the way?",
     sentence: sentences(
-      `${capitalised(rebalanced(fullest))}, ${futuresOf([scenario])[hedge]} leave ${pnl} a standard deviation of ${spoken(stdDev, fullest)}.`,
+      `${capitalised(rebalanced(fullest))}, ${futuresOf([scenario])[hedge]} leave ${pnl} a standard deviation of ${spoken(stdDev, fullest)},`,
+      `against ${spoken(hedges.H0.stdDev!, fullest)} unhedged.`,
       `The cash that their margin calls take peaks at ${spoken(meanPeakFunding!, fullest)} on average,`,
       `and passes ${spoken(peakFunding99!, fullest)} on one path in 100.`,
       describeWorstPeriod(findings, periodsOf(hedge)),

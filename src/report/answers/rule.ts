@@ -1,5 +1,5 @@
 // Which trading rule has the least cost + risk aversion × standard deviation.
-import { counted, significant, withError } from "../../base/format.js";
+import { counted, plain, significant, withError } from "../../base/format.js";
 import { HEDGES } from "../../hedging/rules.js";
 import { isScored, type ScoredRule } from "../../studies/frontier.js";
 import { groupBy } from "../../studies/labels.js";
@@ -23,6 +23,11 @@ function distinct(ranked: readonly ScoredRule[]): ScoredRule[] {
   return groupBy(ranked, (rule) => `${rule.meanCostBp} ${rule.stdDevBp}`).map(([first]) => first!);
 }
 
+function shortName({ hedge, rebalance, band }: ScoredRule, futures: FuturesNames): string {
+  if (hedge === "H0") return "no hedge";
+  return [futures[hedge], rebalance, ...when(band > 0, `band ${plain(band)}`)].join(", ");
+}
+
 function marginOf({ marginBp, marginBpStdErr }: ScoredRule): string {
   return withError(marginBp, marginBpStdErr);
 }
@@ -38,7 +43,7 @@ function ruleTable({ scenario }: Findings, rules: readonly ScoredRule[]): TextTa
   const shown = rules.filter((rule, rank) => rank < RULES_SHOWN || firsts.includes(rule));
   const table = textTable(
     shown,
-    [["rule", (rule) => ruleName(rule, futures)]],
+    [["rule", (rule) => shortName(rule, futures)]],
     [
       ["cost", (rule) => significant(rule.meanCostBp)],
       ["std dev", (rule) => significant(rule.stdDevBp)],

@@ -1,6 +1,6 @@
 // A scenario's swaps and times, by their ids and dates where it has them.
 import { counted, duration, plain } from "../../base/format.js";
-import { dayNumber, DAYS_PER_YEAR, isoDate } from "../../calendar/dates.js";
+import { dateAt } from "../../calendar/dates.js";
 import { couponsOf, grossNotional, lastDate, type Swap } from "../../pricing/swap.js";
 import type { Findings } from "../findings.js";
 import { listed, shared } from "./names.js";
@@ -10,7 +10,7 @@ const MOST = { named: 4, tabled: 50 };
 
 /** "2026-07-09" in a dated scenario, and "3M" in any other. */
 export function timeName({ asOf }: Findings, time: number): string {
-  return asOf ? isoDate(dayNumber(asOf) + Math.round(time * DAYS_PER_YEAR)) : duration(time);
+  return asOf ? dateAt(asOf, time) : duration(time);
 }
 
 /** When the P&L is measured: "at maturity", "after 3M", "on 2026-07-09". */

@@ -1,10 +1,11 @@
 // A scenario's keys, for the foot of the page.
 import { counted } from "../../base/format.js";
-import { flatten } from "../../scenario/keys.js";
+import { isMapping, type Mapping } from "../../scenario/keys.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { ScenarioView } from "../page-data.js";
 
-const LONGEST_INPUT = 300;
+/** A longer list, such as a book or years of fixings, is only counted. */
+const MOST = { items: 40, characters: 300 };
 
 /** JSON that can wrap between its values. */
 function spaced(value: unknown): string {
@@ -13,18 +14,30 @@ function spaced(value: unknown): string {
   return JSON.stringify(value, short).replaceAll('"', "").replace(/[,:]/g, "$& ");
 }
 
-function inputText(value: unknown): string {
-  if (typeof value === "string") return value;
-  const isLong =
-    Array.isArray(value) && (value.length > LONGEST_INPUT || spaced(value).length > LONGEST_INPUT);
-  return isLong ? `${counted(value.length, "item")}, which run.json lists` : spaced(value);
+function textOf(value: unknown): string {
+  if (typeof value !== "object" || value === null)
+    return typeof value === "string" ? value : spaced(value);
+  const { length } = Object.keys(value);
+  const isShort = length <= MOST.items && spaced(value).length <= MOST.characters;
+  return isShort ? spaced(value) : `${counted(length, "item")}, listed in run.json`;
+}
+
+function entriesOf(mapping: Mapping, prefix = ""): ScenarioView["inputs"] {
+  return Object.entries(mapping).flatMap(([key, value]) => {
+    if (value === undefined) return [];
+    const isSection = isMapping(value) && key !== "fixings";
+    return isSection
+      ? entriesOf(value, `${prefix}${key}.`)
+      : [[prefix + key, textOf(value)] as const];
+  });
 }
 
 /** The settings, with the choices that were left to their defaults spelt out. */
 export function inputsOf({ settings, hedge }: Scenario): ScenarioView["inputs"] {
-  const { aim, allocation, rebalance } = hedge;
-  const chosen = { aim, allocation, rebalance: rebalance.map((each) => each.rebalance).join(", ") };
-  return flatten({ ...settings, hedge: { ...settings.hedge, ...chosen } })
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => [key, inputText(value)]);
+  const { aim, futures, allocation } = hedge;
+  const rebalance = hedge.rebalance.map((each) => each.rebalance).join(", ");
+  return entriesOf({
+    ...settings,
+    hedge: { ...settings.hedge, aim, futures, allocation, rebalance },
+  });
 }
