@@ -2,6 +2,7 @@
 
 export { loadScenario } from "./store/scenario-file.js";
 export type { ScenarioDocument } from "./scenario/schema.js";
+export type { SweepRange } from "./scenario/ranges.js";
 export type { ScenarioOptions } from "./scenario/study.js";
 
 export { run, type RunOptions } from "./runner/run.js";
@@ -10,6 +11,7 @@ export { report, type ReportOptions } from "./report/write-report.js";
 export type { Progress } from "./runner/options.js";
 export type { Results } from "./studies/results.js";
 export type { SummaryRow } from "./studies/summary.js";
+export type { ProfileRow } from "./studies/profile.js";
 export type { RebalancingRow } from "./studies/rebalancing.js";
 export type { FrontierRow } from "./studies/frontier.js";
 
@@ -21,12 +23,18 @@ export {
   type SensitivityRow,
 } from "./studies/sensitivity.js";
 export { cheapest, type CheapestRow } from "./studies/cheapest.js";
+export { switching, type SwitchingOptions } from "./runner/switching.js";
+export type { SwitchingRow } from "./studies/switching.js";
+export { hedge, type HedgeOptions, type TicketRow } from "./studies/ticket.js";
+export type { HeldPosition } from "./studies/held-positions.js";
 export { validate, type ValidateOptions } from "./runner/validate.js";
 export type { ValidationRow } from "./studies/validation.js";
 
 export { readFixings } from "./readers/fixings/read-fixings.js";
 export type { Fixings, FixingsOptions } from "./readers/fixings/fixings.js";
 export { readFuturesQuotes, type FuturesQuotes } from "./readers/quotes/futures-quotes.js";
+export { readQuoteHistory } from "./readers/curves/read-quote-history.js";
+export type { QuoteHistory } from "./readers/curves/quote-history.js";
 export { calibrate } from "./calibration/calibrate.js";
 export type { Calibration, CalibrationInput } from "./calibration/calibration.js";
 export { replay, type ReplayOptions, type ReplayResults } from "./runner/replay.js";
