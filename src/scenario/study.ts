@@ -5,7 +5,7 @@ import { Collector } from "./collector.js";
 import { movedLongRunMeans } from "./doubts.js";
 import { section } from "./fields.js";
 import { type Finding, findings, unknownKey } from "./findings.js";
-import { isMapping, type Mapping, pick } from "./keys.js";
+import { isMapping, type Mapping, pick, valueAt } from "./keys.js";
 import { LIMITS } from "./limits.js";
 import { modelSchema } from "./model-schema.js";
 import { checkFiles } from "./named-files.js";
@@ -112,6 +112,16 @@ function readVariants(
   return read.filter((reading) => reading !== undefined);
 }
 
+/** The default of `hedge.futures` depends on `asOf`, so it stays open if only some scenarios have that. */
+function withDefaults(base: Mapping, scenarios: readonly Scenario[]): Mapping {
+  const filled = settingsSchema.safeParse(base).data;
+  if (!filled) return base;
+  const isSettled =
+    valueAt(base, ["hedge", "futures"]) !== undefined ||
+    scenarios.every(({ settings }) => !settings.asOf === !filled.asOf);
+  return isSettled ? filled : { ...filled, hedge: { ...filled.hedge, futures: undefined } };
+}
+
 /** Validates a document and expands it. One InputError reports every problem in it. */
 export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOptions = {}): Study {
   const plain = normalise(document);
@@ -149,8 +159,15 @@ export function readStudy(document: ScenarioDocument, { set = {} }: ScenarioOpti
   }
 
   const { version, name, output, report, cases, sweep } = header.data;
-  const filled = settingsSchema.safeParse(base).data ?? base;
-  const complete = { version, name, ...filled, output, report, cases, sweep };
+  const complete = {
+    version,
+    name,
+    ...withDefaults(base, scenarios),
+    output,
+    report,
+    cases,
+    sweep,
+  };
   return {
     name,
     scenarios,

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deserialize } from "node:v8";
 import { Queue } from "bullmq";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
-import { run } from "../../src/index.js";
+import { loadScenario, run } from "../../src/index.js";
 import { kernelFingerprint } from "../../src/runner/fingerprints.js";
 import { listeningKey, queueName, resultsKey } from "../../src/runner/queue/protocol.js";
 import {
@@ -21,7 +21,7 @@ import {
   works,
 } from "../support/command.js";
 import { BASELINE, scenarioOf } from "../support/scenarios.js";
-import { freePort, inspect, listen, startRedis, startWorker, urlOf } from "./redis.js";
+import { freePort, inspect, listen, newRedis, startRedis, startWorker, urlOf } from "./redis.js";
 
 const STUDY = await lasting(8, { ...BASELINE, swap: { maturity: 4 }, hedge: { rebalance: [21] } });
 const file = scenarioFile(STUDY);
@@ -139,6 +139,39 @@ describe("on a real Redis", () => {
     });
     expect(await run(STUDY, { set, queue: urlOf(port) })).toEqual(queued);
     expect(repeats).toBeGreaterThan(10);
+  });
+
+  it("a dated book with factors and a profile needs no file on a worker, and gives the local bits", async () => {
+    const [folder, local, queued] = [scratch(), scratch(), scratch()];
+    const days = ["01", "02", "06", "07", "08"];
+    const files = {
+      "ois.csv": "tenor,rate\n3M,3.6%\n1Y,3.5%\n2Y,3.4%\n",
+      "sofr.csv": `date,SOFR\n${days.map((day) => `2026-04-${day},3.6${day}\n`).join("")}`,
+      "book.csv":
+        "id,start,maturity,fixedRate,notional,side\n" +
+        "A,2026-04-01,2027-04-01,3.5%,100m,payer\nB,2026-06-01,2027-12-01,3.3%,40m,receiver\n",
+      "dated.json": JSON.stringify({
+        asOf: "2026-04-09",
+        model: {
+          ...BASELINE.model,
+          domestic: { meanReversion: 1, volatility: 0.01, curve: "ois.csv", fixings: "sofr.csv" },
+          factors: { level: { moves: "domestic", meanReversion: 0.05, volatility: 0.01 } },
+        },
+        swaps: "book.csv",
+        simulation: { paths: 300, controlVariates: true },
+        output: { profile: "quarterly" },
+      }),
+    };
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    const document = await loadScenario(join(folder, "dated.json"));
+    rmSync(folder, { recursive: true });
+
+    const { url } = await newRedis();
+    await startWorker(url);
+    await run(document, { out: queued, queue: url });
+    await run(document, { out: local });
+    expectSameResults(queued, local);
+    expect(readdirSync(queued)).toContain("profile.arrow");
   });
 
   it("a worker refuses jobs that are malformed, oversized or for another kernel", async () => {

@@ -8,6 +8,9 @@ import { likeliestFaultsFirst, readGrid } from "../../src/scenario/variants.js";
 import { BASELINE } from "../support/scenarios.js";
 
 const MODEL = stringify({ model: BASELINE.model });
+const PAST = Array.from({ length: 420 }, (_, day) => new Date(Date.UTC(2025, 3, 1 + day)));
+const fixings = Object.fromEntries(PAST.map((date) => [date.toISOString().slice(0, 10), 0.04]));
+const FIXED = { ...BASELINE.model, domestic: { ...BASELINE.model.domestic, fixings } };
 const read = (text) => readStudy(parseScenarioFile(Buffer.from(MODEL + text), "s.yaml", "s"));
 const counted = ({ cases = {}, sweep = {}, ...base }) =>
   countPeriods(base, readGrid(cases, sweep, []));
@@ -30,6 +33,11 @@ describe("what is past a limit is refused without being built", () => {
       "a large sweep whose second half has too many steps",
       `swap: { maturity: 90 }\nsweep: { simulation.stepsPerYear: [12, 2520], ${gammas} }`,
       /stepsPerYear: must give at most 200000 steps/,
+    ],
+    [
+      "aliased swaps with dates",
+      `asOf: 2026-04-09\n${aliased("start: 2026-05-01, maturity: 2073-01-01, paymentsPerYear: 12", 9001)}`,
+      /swaps: must give at most 5000000 periods/,
     ],
     ["one alias too many", aliased("maturity: 1", 10_001), /aliases that expand more than 10000/],
     [
@@ -63,6 +71,26 @@ describe("the count of periods", () => {
     const { scenarios } = readStudy({ model: BASELINE.model, ...keys });
     const built = scenarios.flatMap(({ swaps }) => swaps.flatMap(({ dates }) => dates.slice(1)));
     expect([counted(keys), built.length]).toEqual([periods, periods]);
+  });
+
+  it("of dated swaps is never too high, and at most two short", () => {
+    const day = (min, max) =>
+      fc
+        .integer({ min, max })
+        .map((days) => new Date(Date.UTC(2026, 3, 9 + days)).toISOString().slice(0, 10));
+    const swap = fc.record({
+      start: fc.oneof(day(-360, 200), fc.constantFrom(undefined, "3M", "2W")),
+      maturity: fc.oneof(day(300, 1500), fc.constantFrom(2, "30M", "2Y6M")),
+      paymentsPerYear: fc.constantFrom(undefined, 1, 4, 12, 52),
+      endOfMonth: fc.boolean(),
+    });
+    const listed = { dates: ["2026-01-02", "2026-03-02", "2026-09-01", "2027-03-01"] };
+    const property = fc.property(day(0, 30), swap, (asOf, each) => {
+      const keys = { asOf, swap: { ...each, fixedRate: 0.03 } };
+      const [{ dates }] = readStudy({ model: FIXED, ...keys }).scenarios[0].swaps;
+      expect([0, 1, 2]).toContain(dates.length - 1 - counted(keys));
+    });
+    fc.assert(property, { seed: 1, numRuns: 60, examples: [["2026-04-09", listed]] });
   });
 
   it("does not hide what is wrong with a swap", () => {
@@ -119,4 +147,10 @@ it("each scenario gets the marks of the study's profile, unless they are too man
   expect(() => read("swap.maturity: 30\noutput.profile: daily")).toThrow(
     /output.profile: must give at most/,
   );
+});
+
+it("a study in which only one case is dated keeps a document that gives it again", () => {
+  const study = read("swap.maturity: 1\ncases: { undated: {}, dated: { asOf: 2026-04-09 } }");
+  expect(study.scenarios.map(({ hedge }) => hedge.futures)).toEqual(["matched", "quarterly"]);
+  expect(readStudy(study.document).scenarios).toEqual(study.scenarios);
 });
