@@ -91,6 +91,7 @@ def check_summary(folder):
 
 
 hedgelab("run", "test/fixtures/format-1/scenario.yaml", "--paths", 70_001, "--out", OUT / "run")
+hedgelab("run", "test/fixtures/format-1-factors/scenario.yaml", "--out", OUT / "factors")
 fixings = {"domestic": "sonia", "foreign": "estr", "fx": "fx"}
 files = [part for role, name in fixings.items() for part in (f"--{role}", f"test/fixtures/fixings/simulated-{name}.csv")]
 hedgelab("calibrate", *files, "--out", OUT / "calibrated.yaml")
@@ -99,10 +100,11 @@ for command in ("price", "curve", "sensitivity", "cheapest", "validate"):
     hedgelab(command, "scenarios/collateral-choice.yaml", "--out", OUT / f"{command}.arrow")
 
 paths = sorted(OUT.rglob("*.arrow"))
-assert len(paths) == 13, paths
+assert len(paths) == 20, paths
 for each in paths:
     read_everywhere(each)
 for name in ("run", "replay"):
-    check_joins(OUT / name)
     check_summary(OUT / name)
+for name in ("run", "replay", "factors"):
+    check_joins(OUT / name)
 print(f"{len(paths)} files open in all four, and both summaries follow from errors.arrow.")

@@ -4,6 +4,7 @@ import type { Scenario } from "../scenario/scenario.js";
 import type { Study } from "../scenario/study.js";
 import { Totals } from "../statistics/totals.js";
 import type { AllTables, ResultFiles } from "../store/result-files.js";
+import { dateOf, isDated } from "../store/time-dates.js";
 import { type BatchRow, batchRows } from "../studies/batches.js";
 import { type HistogramRow, histogramRows } from "../studies/histograms.js";
 import { type ProfileRow, profileRows } from "../studies/profile.js";
@@ -36,6 +37,7 @@ class Fold implements Consumer {
   };
   readonly blocks: Iterator<Block>;
   pathSteps: number;
+  readonly #isDated: boolean;
   #settledScenarios = 0;
   #totals = new Totals();
   #sample: Errors[] = [];
@@ -44,6 +46,7 @@ class Fold implements Consumer {
     private readonly study: Study,
     private readonly files?: ResultFiles,
   ) {
+    this.#isDated = isDated(study);
     this.blocks = blocksOf(study, (scenarioIndex) => this.isSurplus({ scenarioIndex }));
     this.pathSteps = study.scenarios.reduce((sum, each) => sum + each.paths * totalSteps(each), 0);
   }
@@ -71,7 +74,10 @@ class Fold implements Consumer {
       for (const row of rows) table.push(Object.assign(row, { scenarioIndex }));
     };
     append(this.tables.summary, summarise(scenario, this.#totals));
-    append(this.tables.profile, profileRows(scenario, this.#totals));
+    const marks = profileRows(scenario, this.#totals);
+    if (this.#isDated)
+      for (const row of marks) Object.assign(row, { date: dateOf(scenario, row.time) });
+    append(this.tables.profile, marks);
     append(this.tables.batches, batchRows(scenario, this.#totals));
     append(this.tables.histograms, histogramRows(scenario, this.#sample));
     this.#totals = new Totals();

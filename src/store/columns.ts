@@ -41,8 +41,8 @@ export function counts(length: number, valueAt: (row: number) => number, largest
   return makeData({ type: new Int32(), data });
 }
 
-export function dates(isoDates: readonly string[]): Data {
-  const values = isoDates.map((date) => new Date(date));
+export function dates(isoDates: readonly (string | null)[]): Data {
+  const values = isoDates.map((date) => (date === null ? null : new Date(date)));
   return vectorFromArray(values, new DateDay()).data[0]!;
 }
 
@@ -60,6 +60,7 @@ function encoderOf(name: string, all: readonly unknown[]): (values: unknown[]) =
     const largest = (all as number[]).reduce((a, b) => Math.max(a, b));
     return (values) => counts(values.length, (row) => values[row] as number, largest);
   }
+  if (name === "date") return (values) => dates(values as (string | null)[]);
   if (Array.isArray(all[0])) return (values) => listsOfReals(values as number[][]);
   const kind = typeof all.find((value) => value !== null);
   const isText = kind === "string" || TEXTS.includes(name);

@@ -14,6 +14,7 @@ import { writePartial } from "./files.js";
 import { formatManifest, type Manifest, type Provenance } from "./manifest.js";
 import type { ResultFolder } from "./result-folder.js";
 import { withScenarioIndex } from "./scenario-index.js";
+import { dateOf, isDated } from "./time-dates.js";
 
 /** The tables that are written once, at the end. */
 export interface Tables {
@@ -37,6 +38,7 @@ export class ResultFiles {
   readonly #names: readonly string[];
   /** The further factors of any traced scenario. Every batch of a file has the same columns. */
   readonly #factors: readonly string[];
+  readonly #isDated: boolean;
   readonly #mostPaths: number;
 
   constructor(
@@ -52,6 +54,7 @@ export class ResultFiles {
     this.#factors = [
       ...new Set(traced.flatMap(({ model }) => model.factors.map(({ name }) => name))),
     ];
+    this.#isDated = isDated(study);
     this.#mostPaths = study.scenarios.reduce((most, { maxPaths }) => Math.max(most, maxPaths), 0);
   }
 
@@ -71,9 +74,13 @@ export class ResultFiles {
   }
 
   addTraces(scenario: number, traces: readonly Trace[]): void {
+    const traced = this.study.scenarios[scenario]!;
+    const { time } = traces[0]!;
+    const { length } = time;
+    const steps = length / traced.tracedPaths;
+    const days = Array.from(time.subarray(0, steps), (each) => dateOf(traced, each));
+    const date = this.#isDated && dates(Array.from(time, (_, row) => days[row % steps]!));
     traces.forEach((trace, schedule) => {
-      const { length } = trace.time;
-      const steps = length / this.study.scenarios[scenario]!.tracedPaths;
       const factors = new Map(Object.entries(trace.factors ?? {}));
       const factor = (name: string): Data =>
         reals(factors.get(name) ?? new Float64Array(length).fill(NaN));
@@ -83,6 +90,7 @@ export class ResultFiles {
         step: counts(length, (row) => row % steps),
         ...Object.fromEntries(TRACE_COLUMNS.map((name) => [name, reals(trace[name])])),
         ...Object.fromEntries(this.#factors.map((name) => [`x_${name}`, factor(name)])),
+        ...(date && { date }),
         scenarioIndex: counts(length, () => scenario),
       });
     });
