@@ -45,7 +45,7 @@ export class Calendar {
     return next === day || next <= endOfMonth(day) ? next : this.preceding(day);
   }
 
-  /** So many business days after a business day. */
+  /** So many business days after `day`. */
   advance(day: number, businessDays: number): number {
     for (let count = 0; count < businessDays; count++) day = this.following(day + 1);
     return day;

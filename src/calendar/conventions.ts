@@ -43,5 +43,5 @@ export function spotDay(
   day: number,
   { calendar, spotLag }: Pick<Conventions, "calendar" | "spotLag">,
 ): number {
-  return calendar.advance(calendar.following(day), spotLag);
+  return calendar.following(calendar.advance(day, spotLag));
 }

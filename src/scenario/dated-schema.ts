@@ -98,7 +98,12 @@ const quote = quoteKeys.check(
 export const quotes = orFile(list(quote, 1, MOST_QUOTES));
 
 export const fixings = orFile(
-  z.record(z.iso.date(), number(RATE), "must be a mapping of dates, written YYYY-MM-DD, to rates"),
+  z.record(z.iso.date(), number(RATE), {
+    error: ({ code }) =>
+      code === "invalid_key"
+        ? "must be a date, written YYYY-MM-DD"
+        : "must be a mapping of dates to rates",
+  }),
 );
 
 export const holidays = orFile(list(date, 0, LIMITS.periods));

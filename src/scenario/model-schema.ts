@@ -19,7 +19,7 @@ import { PERCENT, RATE_UNITS, TIME_UNITS } from "./quantity.js";
 
 /** Lets through the singular matrices that rounding leaves just below zero. */
 const DETERMINANT_NOISE = 1e-14;
-const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
+export const DEFAULT_CURRENCY = { domestic: "USD", foreign: "EUR" } as const;
 
 export function curve(
   range: Range,

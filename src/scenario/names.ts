@@ -10,11 +10,15 @@ export interface Reading {
   readonly scenario: UnnamedScenario & Pick<Scenario, "tracedPaths">;
 }
 
+/** A table is too long for a name, so it goes by its place in the sweep's list. */
+const TABLE = /^swaps$|\.(domestic|foreign)\.(curve|fixings|holidays)$/;
+
 /** Each swept key's values as the scenarios read them, in one type per key. */
 function sweptValues(read: readonly Reading[]): Record<string, SweptValue>[] {
   const columns = read[0]!.variant.swept.map(({ key }, axis) => {
     const values = read.map(({ variant: { swept }, scenario: { settings } }) => {
-      const written = swept[axis]!.value;
+      const { value: written, writtenAt } = swept[axis]!;
+      if (settings.asOf && TABLE.test(key)) return `#${Number(writtenAt.split(".").at(-1)) + 1}`;
       return isMapping(written) ? written : (valueAt(settings, key.split(".")) ?? written);
     });
     const type = typeof values[0];
