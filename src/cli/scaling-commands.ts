@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { counted } from "../base/text.js";
+import { counted } from "../base/format.js";
 import { supervise } from "./progress-bar.js";
 import { FORCE_FLAG, queueUrl, WORKERS_FLAG } from "./run-command.js";
 import { withExample } from "./scenario-flags.js";
