@@ -19,7 +19,11 @@ const QUIET = [
   "--disable-sync",
 ];
 
+const DESKTOP = { width: 1280, height: 800 };
+
 let browser;
+/** Reports take turns in one tab, which is quicker than a new one for each. */
+let tab;
 afterAll(() => browser?.close());
 
 /** Runs in the page. All that would make it hard to read. */
@@ -55,10 +59,10 @@ export async function expectLegible(page) {
   expect(await page.evaluate(flaws)).toEqual([]);
 }
 
-export async function newPage(context) {
+async function newPage(context) {
   requires(context, executablePath, "Chromium on the PATH or in $CHROMIUM");
   browser ??= await chromium.launch({ executablePath, args: QUIET });
-  return browser.newPage({ viewport: { width: 1280, height: 800 } });
+  return browser.newPage({ viewport: DESKTOP });
 }
 
 /** Opens an SVG file by itself, and gives its words and its number of rectangles. */
@@ -78,7 +82,9 @@ export async function openPicture(context, path) {
 /** Opens a report on a desktop for `inspect`. It must load nothing, and be legible on a phone too. */
 export async function openReport(context, folder, inspect) {
   const url = pathToFileURL(join(folder, "report.html")).href;
-  const page = await newPage(context);
+  const page = (tab ??= await newPage(context));
+  await page.setViewportSize(DESKTOP);
+  page.removeAllListeners();
   const complaints = [];
   page.on("console", (message) => complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(error.message));
@@ -95,5 +101,4 @@ export async function openReport(context, folder, inspect) {
   );
   await expectLegible(page);
   expect(complaints).toEqual([]);
-  await page.close();
 }

@@ -25,6 +25,8 @@ const STUDIES = {
   rebalancing: () => shipped("rebalancing"),
   desk: () => shipped("desk"),
   cases: () => shipped("collateral-choice"),
+  profile: () => shipped("realistic"),
+  book: () => shipped("book", { "simulation.horizon": "2026-07-09" }),
   stack: () => shipped("stack-or-strip"),
   line: () => ({ ...SMALL, sweep: { "swap.fixedRateOffset": ["-300bp", 0, "100bp"] } }),
   sweep: () => ({
@@ -69,6 +71,8 @@ describe.each([
     "Stack or strip",
     /leave [\d.]+% .* P&L with "full strip", .*% with "short strip" and .*% with "stack"/,
   ],
+  ["profile", "along the way", /unhedged\. The cash that .* peaks at [\d.]+ bp \(USD [\d.]+m\)/],
+  ["book", "How much of the book's risk", /of the holder's P&L from [\d.]+ bp \(USD [\d.]+m\)/],
   ["line", "Where is the most", /^Across 3 scenarios, .* largest at fixed rate offset -300 bp\./],
   [
     "sweep",
@@ -108,6 +112,9 @@ async function save(page, format) {
   return path;
 }
 
+const savedRows = async (page) =>
+  parse(readFileSync(await save(page, "CSV")), { bom: true, columns: true, cast: true });
+
 const choose = (page, menu, label) =>
   page.locator(`select[name="${menu}"]`).last().selectOption({ label });
 
@@ -122,11 +129,7 @@ const INSPECT = {
   },
 
   async stack(page, { summary }) {
-    const rows = parse(readFileSync(await save(page, "CSV")), {
-      bom: true,
-      columns: true,
-      cast: true,
-    });
+    const rows = await savedRows(page);
     expect(rows.map(({ name, varianceRatio }) => [name, varianceRatio])).toEqual(
       summary.filter(({ hedge }) => hedge === "Hd").map((row) => [row.case, row.varianceRatio]),
     );
@@ -155,6 +158,35 @@ const INSPECT = {
 
     await choose(page, "Fixed rate offset", "250 bp");
     expect(await page.textContent("dl")).toContain("swap.fixedRateOffset0.025");
+  },
+
+  async profile(page, { profile }) {
+    const marks = profile.filter((row) => row.hedge === "Hdf" && row.rebalanceSteps === 5);
+    const saved = await savedRows(page);
+    expect(saved).toHaveLength(4);
+    // The notional is 100m, so a basis point is 10,000.
+    expect(saved.map((row) => row.funding99Bp)).toEqual(
+      marks.map((row) => expect.closeTo(row.funding99 / 1e4, 2)),
+    );
+    const periods = page.locator("table", { hasText: "80–125%" }).locator("tbody tr");
+    const [name, ...figures] = await periods.last().locator("td").allTextContents();
+    const { slope, rSquared, offsetShare } = marks.at(-1);
+    expect([name, ...figures.map(parseFloat)]).toEqual([
+      "3M",
+      expect.closeTo(slope, 3),
+      expect.closeTo(rSquared, 3),
+      expect.closeTo(100 * offsetShare, 0),
+    ]);
+  },
+
+  async book(page, { text }) {
+    expect(words(text)).toMatch(
+      /P&L on 2026-07-09.*peak funding.*drawdown.*As of 2026-04-09.*IRS-1041/,
+    );
+    expect(await page.textContent("main")).toMatch(
+      /period to.*2026-07-09.*IRS-1041payer250,000,000.*2031-03-19/s,
+    );
+    expect(await page.textContent("dl")).toMatch(/model\.domestic\.fixings\d+ items/);
   },
 
   async odd(page) {

@@ -61,7 +61,27 @@ describe("the results say", () => {
     expect(printed("foreignBlocked")).toMatch(
       /USD futures cut .* blocked every trade in EUR futures/,
     );
+    expect(printed("blocked")).toContain("the best rule is no hedge");
     expect(printed("tooSmall")).toContain("Every position rounded to no contracts");
+  });
+
+  it("whether the best rule really beats the next", () => {
+    const study = readStudy({ ...SMALL, cases: { usdCurve: CASES.usdCurve } });
+    const results = analyse(
+      study,
+      summary.filter((row) => row.case === "usdCurve"),
+    );
+    const verdict = (beaten) => {
+      const frontier = results.frontier.map((rule) => ({
+        ...rule,
+        marginBp: 0.062,
+        marginBpStdErr: 0.004,
+        beaten,
+      }));
+      return formatResults(study, { ...results, frontier }).replace(/\s+/g, " ");
+    };
+    expect(verdict(true)).toContain("worse by 0.062 ± 0.004 bp, which is more than noise");
+    expect(verdict(false)).toContain("which may be noise");
   });
 
   it("nothing of a best rule after one path", () => {

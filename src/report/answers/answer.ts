@@ -6,6 +6,8 @@ export type Topic = "cases" | "sweep" | "rule" | "replay" | "frequency" | "profi
 export interface Answer {
   readonly topic: Topic;
   readonly question: string;
+  /** Comes before the sentence if this answer is the first, and so cannot lean on another. */
+  readonly opening?: string;
   readonly sentence: string;
   /** The few figures that bear it out. */
   readonly tables: readonly TextTable[];
@@ -20,5 +22,9 @@ export function sentences(...parts: readonly (string | false | undefined)[]): st
 }
 
 export function inOrder(topics: readonly Topic[], answers: readonly Answer[]): Answer[] {
-  return topics.flatMap((topic) => answers.filter((answer) => answer.topic === topic));
+  return topics
+    .flatMap((topic) => answers.filter((answer) => answer.topic === topic))
+    .map((answer, rank) =>
+      rank === 0 ? { ...answer, sentence: sentences(answer.opening, answer.sentence) } : answer,
+    );
 }

@@ -43,12 +43,13 @@ export function overviewOf(all: readonly Findings[]): Overview | undefined {
   return { answer, dimensions, focus, schedule: focus.headline };
 }
 
-/** A scenario opens with what its keys ask for, and otherwise with its risk. */
-export function topicsOf({ scenario, schedules, rebalancing, predicted }: Findings): Topic[] {
+/** A scenario opens with what its keys ask for. A dated one, like one that asks nothing, opens with its risk. */
+export function topicsOf({ scenario, asOf, schedules, rebalancing, predicted }: Findings): Topic[] {
   const frequencies = [scenario.settings.hedge.rebalance].flat();
   const asked: Topic[] = [
     ...when<Topic>(predicted, "replay"),
     ...when<Topic>(rebalancing[0]!.toleranceBp !== null, "frequency"),
+    ...when<Topic>(asOf, "risk"),
     ...when<Topic>(
       schedules.some(({ Hdf }) => Hdf.trades !== 0),
       "profile",

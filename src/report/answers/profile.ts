@@ -81,10 +81,12 @@ export function profileAnswer(findings: Findings, schedule: number): Answer | un
   return {
     topic: "profile",
     question: "What does the hedge need along the way?",
-    sentence: sentences(
+    opening: sentences(
       `${capitalised(rebalanced(fullest))}, ${futuresOf([scenario])[hedge]} leave ${pnl} a standard deviation of ${spoken(stdDev, fullest)},`,
       `against ${spoken(hedges.H0.stdDev!, fullest)} unhedged.`,
-      `The cash that their margin calls take peaks at ${spoken(meanPeakFunding!, fullest)} on average,`,
+    ),
+    sentence: sentences(
+      `The cash that the futures' margin calls take peaks at ${spoken(meanPeakFunding!, fullest)} on average,`,
       `and passes ${spoken(peakFunding99!, fullest)} on one path in 100.`,
       describeWorstPeriod(findings, periodsOf(hedge)),
     ),

@@ -21,6 +21,11 @@ export function section(title: string, text: string, ...children: Child[]): Chil
   return element("section", "", element("h2", "", title), caption(text), ...children);
 }
 
+/** A date does not break at its hyphens. */
+function labelCell(text: string): HTMLElement {
+  return element("td", "label", /^[\d-]+$/.test(text) ? element("span", "", text) : text);
+}
+
 /** A figure may break before its ±, and nowhere else. */
 function figureCell(text: string): HTMLElement {
   const [value, stdErr] = text.split(/ (?=±)/);
@@ -31,7 +36,7 @@ export function table({ title, header, rows, labels, note }: TextTable): HTMLEle
   const heads = header.map((text, column) => element("th", column < labels ? "label" : "", text));
   const lines = rows.map((row) => {
     const cells = row.map((text, column) => {
-      const cell = column < labels ? element("td", "label", text) : figureCell(text);
+      const cell = column < labels ? labelCell(text) : figureCell(text);
       cell.dataset.title = header[column];
       return cell;
     });

@@ -127,12 +127,8 @@ function details(view: View): Child[] {
         `${how} This is the first simulated path, step by step.`,
         ...tracedPath(schedule.trace, scenario).map((chart) => figureOf(view, chart)),
       ),
-    section(
-      "Inputs",
-      "Times are in years and rates in decimals.",
-      scenario.trades && table(scenario.trades),
-      element("dl", "", ...inputs),
-    ),
+    section("The book", "", scenario.trades && table(scenario.trades)),
+    section("Inputs", "Times are in years and rates in decimals.", element("dl", "", ...inputs)),
   ];
 }
 

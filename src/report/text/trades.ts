@@ -6,7 +6,7 @@ import type { Findings } from "../findings.js";
 import { listed, shared } from "./names.js";
 import { type Column, type TextTable, textTable, when } from "./table.js";
 
-const MOST = { named: 4, tabled: 50 };
+const MOST = { named: 5, tabled: 50 };
 
 /** "2026-07-09" in a dated scenario, and "3M" in any other. */
 export function timeName({ asOf }: Findings, time: number): string {

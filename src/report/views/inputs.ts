@@ -5,7 +5,7 @@ import type { Scenario } from "../../scenario/scenario.js";
 import type { ScenarioView } from "../page-data.js";
 
 /** A longer list, such as a book or years of fixings, is only counted. */
-const MOST = { items: 40, characters: 300 };
+const MOST = { items: 40, characters: 600 };
 
 /** JSON that can wrap between its values. */
 function spaced(value: unknown): string {

@@ -1,1 +1,0 @@
-export { type Column, type TextTable, textTable } from "./table.js";
