@@ -6,6 +6,7 @@ import { endOfMonth } from "./tenor.js";
 /** Business days: the weekdays that none of its rules makes a holiday. */
 export class Calendar {
   readonly #holidaysByYear = new Map<number, ReadonlySet<number>>();
+  readonly #isOpen = new Map<number, boolean>();
 
   constructor(private readonly rules: readonly HolidayRule[] = []) {}
 
@@ -19,14 +20,20 @@ export class Calendar {
   }
 
   isBusinessDay(day: number): boolean {
-    if (isWeekend(day)) return false;
-    const year = LocalDate.ofEpochDay(day).year();
-    let holidays = this.#holidaysByYear.get(year);
-    if (!holidays) {
-      holidays = new Set(this.rules.flatMap((rule) => rule(year)));
-      this.#holidaysByYear.set(year, holidays);
+    // A large book asks about the same few thousand days a million times.
+    let isOpen = this.#isOpen.get(day);
+    if (isOpen === undefined) {
+      isOpen = !isWeekend(day) && !this.#holidaysOf(LocalDate.ofEpochDay(day).year()).has(day);
+      this.#isOpen.set(day, isOpen);
     }
-    return !holidays.has(day);
+    return isOpen;
+  }
+
+  #holidaysOf(year: number): ReadonlySet<number> {
+    const holidays =
+      this.#holidaysByYear.get(year) ?? new Set(this.rules.flatMap((rule) => rule(year)));
+    this.#holidaysByYear.set(year, holidays);
+    return holidays;
   }
 
   following(day: number): number {

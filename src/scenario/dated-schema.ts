@@ -21,7 +21,7 @@ import { LIMITS } from "./limits.js";
 import { readQuantity } from "./quantity.js";
 
 const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T00:00:00(?:\.0+)?Z?)?$/;
-const LOOKS_LIKE_DATE = /^\d+[-/.]\w+[-/.]\d+|^(19|20)\d{6}$/;
+const LOOKS_LIKE_DATE = /^\d+[-/.]\w+[-/.]\d+/;
 const YEARS = { first: 1970, last: 2199 };
 const MOST_QUOTES = 500;
 const NAMES_A_FILE = "names a file, which only loadScenario reads";
@@ -40,9 +40,10 @@ export const date = field<string, string>(readDate, { type: "string" });
 /** A time in years, or a date, which stays text. */
 export function timeOrDate(range: Range): Field<number | string, Quantity> {
   const read = (value: unknown): number | string => {
-    if (LOOKS_LIKE_DATE.test(String(value).trim())) return readDate(value);
-    const hasOtherUnits = typeof readQuantity(value, range.units!) === "string";
-    const tenor = typeof value === "string" && hasOtherUnits && parseTenor(value.trim());
+    const isNumber = typeof readQuantity(value, range.units!) === "number";
+    if (isNumber || typeof value !== "string") return readNumber(value, range);
+    if (LOOKS_LIKE_DATE.test(value.trim())) return readDate(value);
+    const tenor = parseTenor(value.trim());
     return readNumber(tenor ? yearsOf(tenor) : value, range);
   };
   return field(read, { type: ["number", "string"], minimum: range.min, maximum: range.max });

@@ -51,11 +51,12 @@ function resolveTrades(
     problems.push({ key: settings.swaps ? "swaps" : "swap", message });
   }
   for (const { economy, lack } of today?.takeMissing() ?? []) {
-    const { key, settings: trade } = trades.find(
-      ({ dates, settings: { gamma } }) => dates[0]! < 0 && (economy === "domestic" || gamma !== 0),
-    )!;
-    const example = trade.id === undefined ? key : `trade ${trade.id}`;
-    const message = `has ${lack}, which periods that have begun need (the first is of ${example})`;
+    // The period that began first needs every fixing that the others do.
+    const { key, settings: trade } = trades
+      .filter(({ settings: { gamma } }) => economy === "domestic" || gamma !== 0)
+      .reduce((a, b) => (b.dates[0]! < a.dates[0]! ? b : a));
+    const name = trade.id === undefined ? key : `trade ${trade.id}`;
+    const message = `has ${lack}, which an unpaid period of ${name} needs`;
     problems.push({ key: `model.${economy}.fixings`, message });
   }
   return trades;

@@ -167,6 +167,11 @@ it.each([
   expect(() => readStudy(SEASONED, { set })).toThrow(message),
 );
 
+it("a number with an exponent is no date", () =>
+  expect(
+    readStudy(BASELINE, { set: { "swap.start": "2.5e-1" } }).scenarios[0].swaps[0].dates[0],
+  ).toBe(0.25));
+
 it("dates need asOf", () =>
   expect(() => readStudy(BASELINE, { set: { "swap.maturity": "2031-03-19" } })).toThrow(
     /asOf: is required, as today's date, by swap.maturity/,
@@ -175,7 +180,20 @@ it("dates need asOf", () =>
 it.each([
   [/no fixing for 2026-03-18, so today's rate stands in .* SR3H26/, fixingsWithout("2026-03-18")],
   [/SR3Z25 has no fixing left to forecast/, withQuote({ contract: "SR3Z25", price: 96 })],
-  [/2Y takes the forward rate from 3.3.% to 7/, withQuote({ tenor: "2Y", rate: 0.045 })],
+  [
+    /curve.7: 2Y gives a forward rate of 7.* but 18M beside/,
+    withQuote({ tenor: "2Y", rate: 0.045 }),
+  ],
+  [
+    /curve.0: Jun26 gives a forward rate of 6/,
+    {
+      "model.domestic.curve": [
+        { contract: "Jun26", price: 93.64 },
+        { contract: "Sep26", price: 96.5 },
+        { contract: "Dec26", price: 96.6 },
+      ],
+    },
+  ],
   [/GBP has no calendar here/, { "model.foreign.currency": "GBP" }],
   [
     /swaps.0.maturity: has passed: the last payment was on 2026-01-05/,

@@ -70,17 +70,18 @@ function checkPieces(
     problems.push({ key, message });
     return false;
   }
-  const jump = pieces.findIndex(
-    ({ value }, index) => index > 0 && Math.abs(value - pieces[index - 1]!.value) > SUSPICIOUS_JUMP,
-  );
-  if (jump >= 0) {
-    const [before, piece] = [pieces[jump - 1]!, pieces[jump]!];
-    const { key, name } = quotes[piece.quote]!;
-    const message =
-      `${name} takes the forward rate from ${percent(before.value)} to ${percent(piece.value)} ` +
-      `between ${dateOf(before)} and ${dateOf(piece)}; does it agree with ${quotes[before.quote]!.name}?`;
-    warnings.push({ key, message });
-  }
+  const isNear = (a: FittedPiece, b: FittedPiece): boolean =>
+    Math.abs(a.value - b.value) <= SUSPICIOUS_JUMP;
+  const jump = pieces.findIndex((piece, index) => index > 0 && !isNear(piece, pieces[index - 1]!));
+  if (jump < 0) return true;
+  const [before, piece, after] = [pieces[jump - 1]!, pieces[jump]!, pieces[jump + 1]];
+  const isFirstAtFault = jump === 1 && after && isNear(after, piece);
+  const [suspect, neighbour] = isFirstAtFault ? [before, piece] : [piece, before];
+  const { key, name } = quotes[suspect.quote]!;
+  const message =
+    `${name} gives a forward rate of ${percent(suspect.value)} up to ${dateOf(suspect)}, but ` +
+    `${quotes[neighbour.quote]!.name} beside it gives ${percent(neighbour.value)}; is one mistyped?`;
+  warnings.push({ key, message });
   return true;
 }
 
