@@ -24,3 +24,8 @@ export function counted(count: number, noun: string): string {
 export function folded(text: string): string {
   return oneLine(text.normalize("NFKC").replaceAll("_", " ")).toLowerCase();
 }
+
+/** Folded, with the words of a name such as "fixedRatePct" set apart. */
+export function inWords(text: string): string {
+  return folded(text.replace(/(?<=[a-z])(?=[A-Z])/g, " "));
+}

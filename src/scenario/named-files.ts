@@ -2,6 +2,7 @@
 import type { Problem } from "../base/errors.js";
 import { quoted } from "../base/text.js";
 import { child, isMapping, valueAt } from "./keys.js";
+import { DEFAULT_CURRENCY } from "./model-schema.js";
 import type { Remarks } from "./resolve.js";
 
 export interface NamedFile {
@@ -52,7 +53,7 @@ export function placeInFile(
 /** Each key that takes a file, with the economy whose currency that file must be in. */
 const ECONOMY_OF = [
   ["swaps", "domestic"],
-  ...["domestic", "foreign"].flatMap((economy) =>
+  ...(["domestic", "foreign"] as const).flatMap((economy) =>
     ["model", "hedge.model"].flatMap((model) =>
       ["curve", "fixings"].map((key) => [`${model}.${economy}.${key}`, economy] as const),
     ),
@@ -69,7 +70,7 @@ export function checkFiles(
   for (const [key, economy] of ECONOMY_OF) {
     const file = fileAt(key);
     if (!file) continue;
-    const currency = valueAt(scenario, ["model", economy, "currency"]);
+    const currency = valueAt(scenario, ["model", economy, "currency"]) ?? DEFAULT_CURRENCY[economy];
     if (file.currency && typeof currency === "string" && currency.toUpperCase() !== file.currency) {
       const message = `is in ${file.currency}, but model.${economy}.currency is ${currency}`;
       problems.push({ key, message });

@@ -1,8 +1,10 @@
 // Puts the tables that a scenario names by file into its document, so that nothing later opens one.
 import { isAbsolute, join } from "node:path";
 import { describeProblem, InputError, type Problem } from "../base/errors.js";
+import type { Economy } from "../model/model.js";
 import type { TableContext, TableKey } from "../readers/named-table.js";
 import type { Mapping } from "../scenario/keys.js";
+import { DEFAULT_CURRENCY } from "../scenario/model-schema.js";
 import { rememberFile } from "../scenario/named-files.js";
 import { placeOf } from "../scenario/origins.js";
 import type { Overrides } from "../scenario/overrides.js";
@@ -49,13 +51,15 @@ export async function inlineFiles(document: object, folder: string, set: Overrid
   const tables = new Map<string, Promise<object>>();
   for (const slot of slots) {
     const match = FILE_KEY.exec(slot.key);
-    if (!match || A_DATE.test(slot.text) || (!slot.isOverride && overridden.has(slot.key)))
-      continue;
+    const isReplaced = !slot.isOverride && overridden.has(slot.key);
+    if (!match || isReplaced || A_DATE.test(slot.text)) continue;
     const { table = "swaps", economy = "domestic" } = match.groups!;
     const context = {
       source: slot.isOverride || isAbsolute(slot.text) ? slot.text : join(folder, slot.text),
       asOf: textAt("asOf", slot),
-      currency: textAt(`model.${economy}.currency`, slot)?.toUpperCase(),
+      currency:
+        textAt(`model.${economy}.currency`, slot)?.toUpperCase() ??
+        DEFAULT_CURRENCY[economy as Economy],
     };
     const place = slot.isOverride ? { source: "override" } : placeOf(document, slot.writtenAt);
     const id = JSON.stringify([table, context]);

@@ -70,6 +70,8 @@ test.each([
     { spread: 0.00125, gamma: 0.5 },
   ],
   [{ spread: "(5bp)", Amortizing: "No", Status: "Live" }, { spread: -0.0005 }],
+  [{ "Frequency (months)": "12" }, { paymentsPerYear: 1 }],
+  [{ notional: undefined, NotionalMM: "2.5" }, { notional: 2.5e6 }],
   [{ notional: "250,000" }, { notional: 250_000 }],
   [
     { notional: "250,000", fixedRate: "3,9" },
@@ -97,6 +99,9 @@ test.each([
   [{ "Day Count": "30/360" }, /must be ACT\/360 or ACT\/365/],
   [{ Index: "EURIBOR 6M" }, /is a term rate/],
   [{ Frequency: "A", "Float Frequency": "Q" }, /both legs pay together/],
+  [{ Frequency: "12" }, /payments a year or months/],
+  [{ maturity: undefined, "Tenor (months)": "60" }, /a tenor with its unit/],
+  [{ DV01: "118000", Gamma: "0.8" }, /may be a sensitivity/],
   [{ Floor: "0" }, /"Floor": "0" is a term that is not modelled/],
   [{ Status: "Terminated" }, /not a live trade/],
   [{ Nominal: "5" }, /has both "notional" and "Nominal"/],
@@ -106,6 +111,7 @@ test.each([
 
 test.each([
   [{ "Upfront fee": "100" }, 'did not read "Upfront fee"'],
+  [{ notional: undefined, "Notional (crore)": "25" }, "with no multiple"],
   [{ side: undefined }, "every swap pays fixed"],
   [{ fixedRate: undefined, Coupon: "0.039" }, "was read as 3.9%"],
 ])("%j draws a warning", async (cells, warning) => {

@@ -87,6 +87,11 @@ describe("each block has its own dates", () => {
     ]);
   });
 
+  test("even where they cannot be read", async () => {
+    const text = "Date,ESTR,Date,SOFR\n2025-03-03,2.6,Mar 4th,4.31";
+    expect(await refusal(() => readText(text, { column: "SOFR" }))).toContain("no values under");
+  });
+
   test("and no column of dates is offered as a series", async () => {
     expect(await refusal(() => readFile(FIXTURES, "bloomberg-blocks.csv"))).toMatch(
       /--column: "GBPUSD Curncy", "EURUSD Curncy"$/,

@@ -20,7 +20,7 @@ const SCENARIO = {
   asOf: "2026-04-09",
   model: {
     domestic: {
-      ...{ currency: "USD", meanReversion: 0.1, volatility: "1%" },
+      ...{ meanReversion: 0.1, volatility: "1%" },
       ...{ curve: "data/ois.csv", fixings: "data/rates.csv", holidays: "data/closed.csv" },
     },
     foreign: { currency: "EUR", meanReversion: 0.1, volatility: "1%", curve: "data/ois.csv" },

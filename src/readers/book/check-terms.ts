@@ -79,6 +79,12 @@ export function checkTerms(
     "is not the day count of the overnight rate, which the floating leg always has",
   );
   check("convention", isModifiedFollowing, "is not modified following, which every schedule uses");
+  const isRiskReport = table.titles.cells.some((title) => /\b(dv01|pv01|bpv|delta)\b/i.test(title));
+  check(
+    "gamma",
+    (text) => !isRiskReport || !/[1-9]/.test(text),
+    "may be a sensitivity, but gamma is the weight of the foreign leg; remove it or the other risks",
+  );
   check("status", isLive, "is not a live trade's status; remove the row, or write Live");
 }
 

@@ -90,10 +90,8 @@ function readTerms(table: Table, reading: Reading): Terms {
   return {
     id: readIds(cells("id"), reading),
     ...readTimes(cells("start"), required("maturity"), reading),
-    paymentsPerYear: words(
-      required("paymentsPerYear"),
-      (text) => frequencyOf(text.replace(/[.,]0+$/, "")),
-      "must be annual, semiannual, quarterly or monthly, or 1, 2, 4 or 12 payments a year",
+    paymentsPerYear: readWhere(required("paymentsPerYear"), isFilled, (filled) =>
+      filled.map((cell) => readFrequency(cell, reading)),
     ),
     fixedRate: readWhere(
       rates,
@@ -115,6 +113,23 @@ function readTerms(table: Table, reading: Reading): Terms {
     paymentLag: words(cells("paymentLag"), lagOf, "must be a whole number of business days"),
     endOfMonth: words(cells("endOfMonth"), truthOf, "must be yes or no"),
   };
+}
+
+/** Unless its title tells, a 12 may count the payments of a year or the months between them. */
+function readFrequency(cell: Cell, reading: Reading): number | undefined {
+  const { title = "" } = cell;
+  const text = cell.text.replace(/[.,]0+$/, "");
+  if (/^(3|6|12)$/.test(text) && !/month|year/i.test(title)) {
+    return reading.reject(
+      cell,
+      `${quoted(text)} may be payments a year or months; write it as ${text}M, or in a word such as monthly`,
+    );
+  }
+  const rule = "must be annual, semiannual, quarterly or monthly, or 1, 2 or 4 payments a year";
+  const inMonths = /^\d+$/.test(text) && /month/i.test(title);
+  return (
+    frequencyOf(inMonths ? `${text}m` : text) ?? reading.reject(cell, `${quoted(text)} ${rule}`)
+  );
 }
 
 /** An id that comes twice is a row pasted twice, or a swap with a row for each leg. */

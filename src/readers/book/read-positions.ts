@@ -79,6 +79,7 @@ export async function readPositions(
       line,
     }));
   });
+  if (positions.length === 0) reading.warn("holds no positions");
   return { positions, source: reading.source, warnings: reading.warnings };
 }
 

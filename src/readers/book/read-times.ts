@@ -29,7 +29,8 @@ export function readTimes(
   const years = readWhere(
     cells,
     (text) => isNumber(text) && !isDateOrSerial(text),
-    (numbers) => readNumbers(numbers, reading),
+    (numbers) =>
+      readNumbers(numbers, reading).map((count, at) => inYears(count, numbers[at]!, reading)),
   );
   const times = cells.map((cell, index) => {
     const { text, title } = cell;
@@ -43,6 +44,15 @@ export function readTimes(
     return isLost ? reading.reject(cell, "needs a date, or the word spot") : undefined;
   });
   return { start: times.slice(0, count), maturity: times.slice(count) };
+}
+
+function inYears(count: number, cell: Cell, reading: Reading): number | undefined {
+  if (!/[([] ?(in )?(m|mths?|months?|w|weeks?|d|days?) ?[)\]]/i.test(cell.title ?? ""))
+    return count;
+  return reading.reject(
+    cell,
+    `${quoted(cell.text)} must be a date, or a tenor with its unit, such as 18M`,
+  );
 }
 
 /** A spreadsheet that expects the other order leaves 13/01 as text, and makes 12/01 a wrong date. */

@@ -41,23 +41,30 @@ export function findDatedTables({ name, rows }: Sheet): DatedTable[] {
 
 /** The first column of each block. A block ends where values are followed by another's dates. */
 function blockEdges(rows: readonly Row[]): number[] {
-  const places = datePlaces(rows).filter(({ isDates }) => isDates);
-  const hasValues = (from: number, to?: number): boolean =>
+  const all = datePlaces(rows);
+  const first = all.find(({ isDates }) => isDates);
+  if (!first) return [0];
+  const holds = (figure: RegExp, from: number, to?: number): boolean =>
     rows.some(({ cells }) =>
-      cells.slice(from, to).some((text) => isNumber(text) && !isDateOrSerial(text)),
+      cells
+        .slice(from, to)
+        .some((text) => figure.test(text) && isNumber(text) && !isDateOrSerial(text)),
     );
-  const own = places.filter(({ rank, title }) => rank < 2 || title === places[0]!.title);
-  const starts = own
+  // Under the first block's title, even dates that cannot be read are another block's.
+  const starts = all
+    .filter(
+      ({ isDates, rank, title, titleRow }) =>
+        (isDates && rank < 2) || (title === first.title && (isDates || titleRow >= 0)),
+    )
     .map(({ column }) => column)
-    .filter((column, index, all) => index === 0 || hasValues(all[index - 1]! + 1, column));
-  const last = starts.at(-1) ?? 0;
-  if (hasValues(last + 1)) return [0, ...starts.slice(1)];
-  // The last dates have no values on their right: all stand on the left, or these are only a remark.
-  const valuesFirst = starts.length > 1 && hasValues(0, starts[0]);
-  return [
-    0,
-    ...(valuesFirst ? starts.slice(0, -1).map((column) => column + 1) : starts.slice(1, -1)),
-  ];
+    .filter(
+      (column, index, columns) => index === 0 || holds(/\d/, columns[index - 1]! + 1, column),
+    );
+  const afterLast = (starts.at(-1) ?? 0) + 1;
+  const valuesFirst = holds(/[.,]/, 0, first.column) && !holds(/[.,]/, afterLast);
+  if (valuesFirst) return [0, ...starts.slice(0, -1).map((column) => column + 1)];
+  // Dates with no values on their right are only a remark.
+  return [0, ...starts.slice(1, holds(/\d/, afterLast) ? undefined : -1)];
 }
 
 function findDatedTable(sheet: string, rows: readonly Row[]): DatedTable | undefined {

@@ -1,4 +1,4 @@
-import { folded, quoted } from "../../base/text.js";
+import { inWords, quoted } from "../../base/text.js";
 import {
   type DecimalMark,
   decimalMarkOf,
@@ -12,7 +12,7 @@ import type { Cell, Sheet } from "./sheet.js";
 
 /** Words for a power of ten, after a number or in a title. */
 const SCALES: readonly (readonly [RegExp, number])[] = [
-  [/(?<![a-z\d])(k|thousands?|000s?)(?![a-z\d])/, 3],
+  [/(?<![a-z\d])(k|thousands?|(x ?)?(1,?)?000s?)(?![a-z\d])/, 3],
   [/(?<![a-z])(m|mm|mn|mio|mln|millions?)(?![a-z])/, 6],
   [/(?<![a-z])(b|bn|billions?)(?![a-z])/, 9],
 ];
@@ -23,12 +23,21 @@ const EITHER_WAY = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** The currency that an amount or its title names, by code or by symbol. */
 export function currencyIn(text: string): string | undefined {
-  const found = CURRENCY.exec(text)?.[0];
+  const found = CURRENCY.exec(inWords(text))?.[0];
   return found && (SYMBOLS[found] ?? found.toUpperCase());
 }
 
 function scaleIn(text: string): number | undefined {
-  return SCALES.find(([words]) => words.test(folded(text).replace(CURRENCY, " ")))?.[1];
+  return SCALES.find(([words]) => words.test(inWords(text).replace(CURRENCY, " ")))?.[1];
+}
+
+function scaleOfTitle(title: string, reading: Reading): number {
+  const scale = scaleIn(title);
+  const remark = /[([](.*)[)\]]/.exec(title)?.[1] ?? "";
+  if (scale === undefined && !/^(in )?$/i.test(remark.replace(CURRENCY, ""))) {
+    reading.warn(`read the amounts under ${quoted(title)} as they stand, with no multiple`);
+  }
+  return scale ?? 0;
 }
 
 /**
@@ -49,20 +58,16 @@ export function readAmounts(
     return { ...cell, text: isNumber(text) ? text : cell.text, scale };
   });
   const mark = decimalMarkOf(parts.map(({ text }) => text)) ?? markOfSheet(sheet, rates);
-  const titleScale = scaleIn(cells[0]?.title ?? "") ?? 0;
+  const titleScale = scaleOfTitle(cells[0]?.title ?? "", reading);
   return readNumbers(parts, reading, mark).map((value, index) => {
     const part = parts[index]!;
     if (Number.isNaN(value)) return value;
-    if (part.text.endsWith("%"))
-      return reading.reject(part, `${quoted(part.text)} is no amount`) ?? NaN;
+    const { text, scale = titleScale } = part;
+    if (text.endsWith("%")) return reading.reject(part, `${quoted(text)} is no amount`) ?? NaN;
+    if (mark || !EITHER_WAY.test(text)) return shifted(value, scale);
     // Between commas, a comma that is quoted separates thousands, but a point may do either.
-    const isOpen = EITHER_WAY.test(part.text) && !mark;
-    if (!isOpen) return shifted(value, part.scale ?? titleScale);
-    const whole = part.text.replace(/[.,]/, "");
-    if (sheet.delimiter === "," && part.text.includes(",")) {
-      return shifted(Math.round(1000 * value), part.scale ?? titleScale);
-    }
-    const finding = `${quoted(part.text)} could be ${value} or ${whole}`;
+    if (sheet.delimiter === "," && text.includes(",")) return shifted(value, scale + 3);
+    const finding = `${quoted(text)} could be ${value} or ${shifted(value, 3)}`;
     return reading.reject(part, `${finding}; write it without a thousands separator`) ?? NaN;
   });
 }

@@ -1,4 +1,4 @@
-import { folded, quoted } from "../../base/text.js";
+import { inWords, quoted } from "../../base/text.js";
 import { readNumbers, shifted, withMinus } from "./number-column.js";
 import type { Reading } from "./reading.js";
 import type { Cell } from "./sheet.js";
@@ -18,7 +18,7 @@ export const SWAP_RATE_SIZES: UnitSizes = { decimal: [0, 0.1], percent: [0.25, 2
 export const SPREAD_SIZES: UnitSizes = { decimal: [0, 0.01], "basis-points": [5, 1000] };
 
 export function unitInTitle(title: string): RateUnit | undefined {
-  const text = folded(title.replace(/(?<=[a-z])(?=[A-Z])/g, " "));
+  const text = inWords(title);
   if (/\bbps?\b|basis points/.test(text)) return "basis-points";
   if (/%|\bper ?cent(age|rate)?\b|\bpct\b|prozent/.test(text)) return "percent";
   return /\bdecimal\b/.test(text) ? "decimal" : undefined;

@@ -1,5 +1,5 @@
 // Tables whose columns are found by their titles: books, quotes and positions.
-import { folded, quoted } from "../../base/text.js";
+import { inWords, quoted } from "../../base/text.js";
 import type { Reading } from "./reading.js";
 import { type Cell, columnsOf, type Row, type Sheet, textAt } from "./sheet.js";
 
@@ -22,7 +22,7 @@ const ANNOTATION =
 
 /** "FixedRate (%)" and "fixed_rate" are both "fixed rate". */
 export function plainTitle(title: string): string {
-  return folded(title.replace(/(?<=[a-z])(?=[A-Z])/g, " "))
+  return inWords(title)
     .replace(ANNOTATION, " ")
     .replace(/[^\p{L}\d€#]+/gu, " ")
     .trim();
