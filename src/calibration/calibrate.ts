@@ -1,60 +1,122 @@
-import {
-  type Correlation,
-  correlationDeterminant,
-  ECONOMIES,
-  type Model,
-  perEconomy,
-} from "../model/model.js";
+import { InputError } from "../base/errors.js";
 import { alignHistory, type History } from "../history/align-history.js";
+import { alignCurves, type Curves } from "../history/curve-history.js";
+import { correlationDeterminant, ECONOMIES, type Economy, perEconomy } from "../model/model.js";
+import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
 import { Reading } from "../readers/tables/reading.js";
-import type { Calibration, CalibrationInput } from "./calibration.js";
+import {
+  type CalibratedModel,
+  type Calibration,
+  type CalibrationInput,
+  correlationsBy,
+  type CurveCalibrationInput,
+  type DatedRate,
+  type EstimatedRate,
+  type Fit,
+  rounded,
+} from "./calibration.js";
 import { resolveContracts } from "./contracts.js";
+import { estimateFactors } from "./estimate-factors.js";
 import { estimateModel, type ModelEstimate } from "./estimate-model.js";
 import { fitDrift } from "./fit-drift.js";
-import type { Estimate } from "./sample.js";
+import { MOST_FACTORS } from "./fit-factors.js";
 import { scenarioText } from "./scenario-text.js";
+import { onCurves, withFactors } from "./with-factors.js";
+
+const DEFAULT_FACTORS = 3;
 
 /**
- * Estimates the model from daily fixings by exact maximum likelihood. The estimates are real-world
- * ones, used with no risk premium; only a drift that is fitted to futures is a market price.
+ * Estimates the model from daily fixings by exact maximum likelihood, and a currency's factors from
+ * its curves where they are given. The estimates are real-world ones, used with no risk premium;
+ * only today's curve, or a drift that is fitted to futures, is a market price.
  */
-export function calibrate(input: CalibrationInput): Calibration {
-  const history = alignHistory(input);
+export function calibrate(input: CalibrationInput): Calibration;
+export function calibrate(input: CurveCalibrationInput): Calibration<DatedRate>;
+export function calibrate(input: CurveCalibrationInput): Calibration<DatedRate> {
+  checkChoices(input);
+  const { history, curves, today } = alignSample(input);
   const estimate = estimateModel(history, input.clock);
-  const [from, to] = [history.dates[0]!, history.dates.at(-1)!];
+  const doubts = ECONOMIES.flatMap((economy) =>
+    curves?.[economy] ? [] : estimate.doubts[economy],
+  );
+
+  let fit = fitOf(estimate, history, today, [...history.warnings, ...doubts]);
+  if (curves)
+    fit = withFactors(
+      fit,
+      estimateFactors(history, curves, estimate, input.factors ?? DEFAULT_FACTORS),
+    );
   const futures = perEconomy((economy) => input[`${economy}Futures`]);
-  const warnings = [...history.warnings, ...estimate.warnings];
-
-  let model = modelOf(estimate, history, to);
   for (const economy of ECONOMIES) {
-    const table = futures[economy];
-    if (!table) continue;
-    const reading = new Reading(table.source ?? `${economy} futures`);
-    const contracts = resolveContracts(table.quotes, history[economy], to, reading);
-    const drift = fitDrift(model, economy, contracts, reading);
-    model = { ...model, [economy]: { ...model[economy], drift } };
-    warnings.push(...(table.warnings ?? []), ...reading.warnings);
+    if (futures[economy]) fit = withDrift(fit, economy, futures[economy], history);
   }
-
-  const standardErrors = {
-    ...perEconomy((economy) => {
-      const { stdErr } = estimate[economy];
-      return { ...stdErr, drift: futures[economy] ? null : stdErr.drift };
-    }),
-    fx: { volatility: estimate.fx.stdErr.volatility },
-    correlation: correlationsBy(estimate, ({ stdErr }) => stdErr),
-  };
-  const sample = { from, to, sharedDates: history.dates.length, clock: estimate.clock };
-  const result = { model, standardErrors, ...sample, warnings };
+  const result = curves ? onCurves(fit, curves, input) : fit;
   return { ...result, scenario: scenarioText(result, history, futures) };
 }
 
-/** Rounded for the scenario's readers, and before any futures are fitted, so that they reprice. */
-function modelOf(estimate: ModelEstimate, history: History, today: string): Model {
-  const rounded = (value: number, digits = 6): number => Number(value.toPrecision(digits));
-  const correlation = correlationsBy(estimate, ({ value }) => rounded(value));
+/** With curves, time 0 is the last day that has them, and the fixings end there too. */
+export function alignSample(input: CurveCalibrationInput): {
+  history: History;
+  curves?: Curves;
+  today: string;
+} {
+  const history = alignHistory(input);
+  if (!input.domesticCurves && !input.foreignCurves)
+    return { history, today: history.dates.at(-1)! };
+  const { curves, dates, warnings } = alignCurves(input, history);
+  const today = dates.at(-1)!;
+  const shortened = alignHistory({ ...input, to: today });
+  return { history: { ...shortened, warnings: [...history.warnings, ...warnings] }, curves, today };
+}
+
+function checkChoices(input: CurveCalibrationInput): void {
+  for (const economy of ECONOMIES.filter(
+    (each) => input?.[`${each}Curves`] && input[`${each}Futures`],
+  )) {
+    throw new InputError(
+      `--${economy}-curves and --${economy}-futures would both give today's curve; keep one`,
+    );
+  }
+  const factors = input?.factors;
+  if (factors === undefined) return;
+  const source = "--factors";
+  if (!input.domesticCurves && !input.foreignCurves) {
+    const message =
+      "needs --domestic-curves or --foreign-curves, since fixings show only one factor";
+    throw new InputError({ source, message });
+  }
+  if (Number.isInteger(factors) && factors >= 1 && factors <= MOST_FACTORS) return;
+  throw new InputError({ source, message: `must be a whole number from 1 to ${MOST_FACTORS}` });
+}
+
+function fitOf(
+  estimate: ModelEstimate,
+  history: History,
+  to: string,
+  warnings: readonly string[],
+): Fit<EstimatedRate> {
+  const standardErrors = {
+    ...perEconomy((economy) => estimate[economy].stdErr),
+    fx: { volatility: estimate.fx.stdErr.volatility },
+    correlation: correlationsBy((key) => estimate.correlation[key].stdErr),
+  };
+  const sample = {
+    from: history.dates[0]!,
+    to,
+    sharedDates: history.dates.length,
+    clock: estimate.clock,
+  };
+  return { model: modelOf(estimate, history, to), standardErrors, ...sample, warnings };
+}
+
+/** Rounded before any futures are fitted, so that they reprice. */
+function modelOf(
+  estimate: ModelEstimate,
+  history: History,
+  today: string,
+): CalibratedModel<EstimatedRate> {
+  const correlation = correlationsBy((key) => rounded(estimate.correlation[key].value));
   return {
-    factors: [],
     ...perEconomy((economy) => {
       const { meanReversion, drift, volatility } = estimate[economy].estimate;
       return {
@@ -74,17 +136,25 @@ function modelOf(estimate: ModelEstimate, history: History, today: string): Mode
     correlation:
       correlationDeterminant(correlation) >= 0
         ? correlation
-        : correlationsBy(estimate, ({ value }) => value),
+        : correlationsBy((key) => estimate.correlation[key].value),
   };
 }
 
-function correlationsBy(
-  { correlation }: ModelEstimate,
-  pick: (estimate: Estimate) => number,
-): Correlation {
+function withDrift(
+  fit: Fit<EstimatedRate>,
+  economy: Economy,
+  table: FuturesQuotes,
+  history: History,
+): Fit<EstimatedRate> {
+  const { model, standardErrors } = fit;
+  const reading = new Reading(table.source ?? `${economy} futures`);
+  const contracts = resolveContracts(table.quotes, history[economy], fit.to, reading);
+  // Any further factors move the other currency, and so none of these contracts.
+  const drift = fitDrift({ ...model, factors: [] }, economy, contracts, reading);
   return {
-    domesticForeign: pick(correlation.domesticForeign),
-    domesticFx: pick(correlation.domesticFx),
-    foreignFx: pick(correlation.foreignFx),
+    ...fit,
+    model: { ...model, [economy]: { ...model[economy], drift } },
+    standardErrors: { ...standardErrors, [economy]: { ...standardErrors[economy], drift: null } },
+    warnings: [...fit.warnings, ...(table.warnings ?? []), ...reading.warnings],
   };
 }

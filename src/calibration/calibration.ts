@@ -1,6 +1,9 @@
-import type { Correlation, Model, PerEconomy } from "../model/model.js";
 import type { HistoryInput } from "../history/align-history.js";
+import type { CurveInput } from "../history/curve-history.js";
+import type { Correlation, FurtherFactor, FxModel, PerEconomy, RateModel } from "../model/model.js";
+import type { DayQuote } from "../readers/curves/quote-history.js";
 import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
+import type { CurveFit } from "./estimate-factors.js";
 import type { Clock } from "./sample.js";
 
 export interface CalibrationInput extends HistoryInput {
@@ -11,9 +14,34 @@ export interface CalibrationInput extends HistoryInput {
   readonly clock?: Clock;
 }
 
+export interface CurveCalibrationInput extends CalibrationInput, CurveInput {
+  /** For each currency with curves, its first factor included. Default 3. */
+  readonly factors?: number;
+}
+
+/** A rate that was estimated from its fixings. */
+export type EstimatedRate = Omit<RateModel, "forwardCurve">;
+
+/** A rate of a dated scenario. It has a `curve`, or else an initial rate and a drift. */
+export interface DatedRate
+  extends
+    Omit<EstimatedRate, "initialRate" | "drift">,
+    Partial<Pick<EstimatedRate, "initialRate" | "drift">> {
+  readonly curve?: readonly DayQuote[];
+  /** By date: enough for the futures contract that is running. */
+  readonly fixings?: Readonly<Record<string, number>>;
+}
+
+/** The `model` of a scenario, as it is written. */
+export interface CalibratedModel<Rate> extends PerEconomy<Rate> {
+  readonly fx: FxModel;
+  readonly correlation: Correlation;
+  readonly factors?: Readonly<Record<string, Omit<FurtherFactor, "name">>>;
+}
+
 export interface RateStandardErrors {
   readonly meanReversion: number;
-  /** Null where the drift reprices futures and so is not an estimate. */
+  /** Null where the drift reprices futures or a curve, and so is not an estimate. */
   readonly drift: number | null;
   readonly volatility: number;
 }
@@ -22,17 +50,38 @@ export interface RateStandardErrors {
 export interface StandardErrors extends PerEconomy<RateStandardErrors> {
   readonly fx: { readonly volatility: number };
   readonly correlation: Correlation;
+  readonly factors?: Readonly<Record<string, Omit<FurtherFactor, "name" | "moves">>>;
 }
 
-export interface Calibration {
-  readonly model: Model;
+export interface Calibration<Rate = EstimatedRate> {
+  readonly model: CalibratedModel<Rate>;
   readonly standardErrors: StandardErrors;
-  /** The first and the last date that the three series share. The model's time 0 is `to`. */
+  /** The first and the last date that the series share. The model's time 0 is `to`. */
   readonly from: string;
   readonly to: string;
   readonly sharedDates: number;
   readonly clock: Clock;
+  /** For each currency whose factors were fitted to curves. */
+  readonly curves?: Partial<PerEconomy<CurveFit>>;
   readonly warnings: readonly string[];
   /** A commented scenario in YAML that holds this model and runs as it is. */
   readonly scenario: string;
+}
+
+/** All of it but the scenario's text. */
+export type Fit<Rate> = Omit<Calibration<Rate>, "scenario">;
+
+/** For the scenario's readers. */
+export function rounded(value: number, digits = 6): number {
+  return Number(value.toPrecision(digits));
+}
+
+export function correlationsBy(
+  of: (key: keyof Correlation, one: string, other: string) => number,
+): Correlation {
+  return {
+    domesticForeign: of("domesticForeign", "domestic", "foreign"),
+    domesticFx: of("domesticFx", "domestic", "fx"),
+    foreignFx: of("foreignFx", "foreign", "fx"),
+  };
 }

@@ -1,5 +1,6 @@
+import type { CurveFit, FittedFactor } from "./estimate-factors.js";
 import { FASTEST_REVERSION, shockOf, type VasicekFit } from "./fit-vasicek.js";
-import { correlate, type Step, sumOf } from "./sample.js";
+import { correlate, type Estimate, type Step, sumOf } from "./sample.js";
 
 /** Maximum likelihood overstates the mean reversion of T years of data by about this over T. */
 const REVERSION_BIAS = 4;
@@ -55,4 +56,39 @@ function memoryDoubt(shocks: readonly number[]): string | undefined {
 
 function short(value: number): number {
   return Number(value.toPrecision(2));
+}
+
+/** Below this share of the variance, the factors miss moves that matter to any hedge. */
+const WELL_EXPLAINED = 0.9;
+/** An error this small in a mean reversion changes a ten-year forward's volatility by a fifth. */
+const HARMLESS_REVERSION = 0.02;
+
+/** What a reader should know before trusting one currency's factors. */
+export function doubtsAboutFactors(
+  currency: string,
+  factors: readonly FittedFactor[],
+  { explained }: CurveFit,
+): string[] {
+  const isLoose = ({ value, stdErr }: Estimate, harmless = 0): boolean =>
+    stdErr > Math.max(value / 4, harmless);
+  const told = (name: string, { value, stdErr }: Estimate): string =>
+    `${name} ${short(value)} ± ${short(stdErr)}`;
+  const loose = factors.flatMap(({ name, meanReversion, volatility }) => [
+    ...(isLoose(meanReversion, HARMLESS_REVERSION)
+      ? [told(`${name}.meanReversion`, meanReversion)]
+      : []),
+    ...(isLoose(volatility) ? [told(`${name}.volatility`, volatility)] : []),
+  ]);
+  const held = factors.filter(({ atLimit }) => atLimit).map(({ name }) => name);
+  const doubts = [
+    loose.length > 0 &&
+      `poorly determined: ${loose.join(", ")}. Their errors offset each other in the forwards' volatilities, so do not change one alone`,
+    held.length > 0 &&
+      `the mean reversion is at a limit of the search for ${held.join(" and ")}: none may be under ` +
+        "about twice the one before, or over 12.7. Such factors mean something only together",
+    explained < WELL_EXPLAINED &&
+      `the factors explain only ${Math.round(100 * explained)}% of the variance of the forwards, ` +
+        "so hedges will look better than they are. Raise --factors, or check the quotes for noise",
+  ];
+  return doubts.filter((doubt) => doubt !== false).map((doubt) => `${currency} curves: ${doubt}`);
 }

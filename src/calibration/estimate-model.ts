@@ -15,7 +15,7 @@ export interface ModelEstimate extends PerEconomy<VasicekFit> {
   readonly fx: VasicekFit;
   readonly correlation: Readonly<Record<keyof Correlation, Estimate>>;
   readonly clock: Clock;
-  readonly warnings: readonly string[];
+  readonly doubts: PerEconomy<readonly string[]>;
 }
 
 /**
@@ -46,7 +46,7 @@ export function estimateModel(history: History, given?: Clock): ModelEstimate {
       domesticFx: correlate(domestic, fx),
       foreignFx: correlate(foreign, fx),
     },
-    warnings: ECONOMIES.flatMap((economy) =>
+    doubts: perEconomy((economy) =>
       doubtsAbout(
         oneLine(history[economy].series),
         movesOf(history, economy, clock),
@@ -57,7 +57,7 @@ export function estimateModel(history: History, given?: Clock): ModelEstimate {
 }
 
 /** Of a short rate; or of log Q − ∫rd + ∫rf, which the model makes a Brownian motion with drift. */
-function movesOf(
+export function movesOf(
   history: History,
   factor: Factor,
   clock: Clock,

@@ -76,15 +76,27 @@ function warnOfOvershoot(rate: RateModel, contracts: readonly Contract[], readin
   const quotedRates = contracts.map(({ start, end, logGrowth }) => logGrowth / (end - start));
   const range = [rate.initialRate, ...quotedRates];
   const [lowest, highest] = [Math.min(...range) - OVERSHOOT, Math.max(...range) + OVERSHOOT];
-  for (const contract of contracts) {
-    const stray = [middleOf(contract), contract.end]
-      .map((time) => [expectedRate(rate, time), time] as const)
-      .find(([expected, time]) => {
-        const pace = Math.abs(expected - rate.initialRate) / time;
-        return expected < lowest || expected > highest || pace > STEEPEST;
-      })?.[0];
-    if (stray === undefined) continue;
-    const finding = `repricing this contract takes the expected rate to ${(100 * stray).toFixed(2)}%`;
-    return reading.warn(`${finding}; check the quotes, and their date`, contract.line);
-  }
+  const strays = contracts
+    .flatMap((contract) => [middleOf(contract), contract.end])
+    .map((time) => ({ time, expected: expectedRate(rate, time) }))
+    .filter(({ time, expected }) => {
+      const pace = Math.abs(expected - rate.initialRate) / time;
+      return expected < lowest || expected > highest || pace > STEEPEST;
+    });
+  if (strays.length === 0) return;
+
+  // One wrong price bends the path on both sides of it, so the first bend need not be at the culprit.
+  const gaps = quotedRates.map((quoted, at) => {
+    const neighbours = [range[at]!, range[at + 2] ?? range[at - 1] ?? range[at]!];
+    return Math.min(...neighbours.map((other) => Math.abs(quoted - other)));
+  });
+  const culprit = gaps.indexOf(Math.max(...gaps));
+  const [implied, expected] = [quotedRates[culprit]!, strays[0]!.expected].map((each) =>
+    (100 * each).toFixed(2),
+  );
+  reading.warn(
+    `this contract implies ${implied}%, and repricing all of them takes the expected rate to ` +
+      `${expected}%; check the quotes, and their date`,
+    contracts[culprit]!.line,
+  );
 }

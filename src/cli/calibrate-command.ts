@@ -1,9 +1,12 @@
 import { type Command, Option } from "commander";
-import type { Calibration } from "../calibration/calibration.js";
+import { counted, percent } from "../base/format.js";
+import type { Calibration, DatedRate } from "../calibration/calibration.js";
+import type { CurveFit } from "../calibration/estimate-factors.js";
+import { BASIS_POINT } from "../hedging/rules.js";
+import { textTable, type TextTable } from "../report/text/table.js";
 import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
 import { type Clock, CLOCKS } from "../calibration/sample.js";
 import { DATE_ORDERS, type DateOrder } from "../readers/tables/date-column.js";
-import type { Curve } from "../model/curve.js";
 import { ECONOMIES, type Economy } from "../model/model.js";
 import { readBytes } from "../store/files.js";
 import {
@@ -12,16 +15,19 @@ import {
   type HistoryFlags,
   readHistoryFiles,
 } from "./fixings-files.js";
+import { addQuoteOptions, type QuoteFlags, readQuoteFiles } from "./quote-files.js";
 import { withExample } from "./scenario-flags.js";
 import { formatTable, print, printJson, say, warn, wrap } from "./terminal.js";
 
 interface CalibrateFlags
   extends
     HistoryFlags,
+    QuoteFlags,
     Partial<Record<`${Economy}Futures`, string>>,
     Partial<Record<`${Economy}FuturesDateOrder`, DateOrder>> {
   readonly out?: string;
   readonly clock?: Clock;
+  readonly factors?: string;
   readonly force?: boolean;
   readonly json?: boolean;
 }
@@ -29,8 +35,11 @@ interface CalibrateFlags
 export function registerCalibrate(program: Command): void {
   const command = program
     .command("calibrate")
-    .description("estimate the model from fixings, and write it as a scenario");
-  addHistoryOptions(command);
+    .description("estimate the model from fixings and curves, and write it as a scenario");
+  addQuoteOptions(addHistoryOptions(command), "curves").option(
+    "--factors <n>",
+    "how many factors to fit to each currency's curves, the first included (default 3)",
+  );
   for (const economy of ECONOMIES) {
     const order = new Option(`--${economy}-futures-date-order <order>`, "how to read 01/02/24");
     command
@@ -50,17 +59,20 @@ export function registerCalibrate(program: Command): void {
   withExample(
     command,
     "hedgelab calibrate --domestic sofr.csv --foreign estr.csv --fx eurofxref-hist.csv \\",
-    "  --from 2024-10-01 --out usd-eur.yaml",
+    "  --domestic-curves ois.xlsx --factors 3 --from 2022-01-01 --out market.yaml",
   );
 }
 
 async function runCalibrate(flags: CalibrateFlags): Promise<void> {
-  const { calibrate } = await import("../calibration/calibrate.js");
+  const { alignSample, calibrate } = await import("../calibration/calibrate.js");
+  const histories = { ...(await readHistoryFiles(flags)), ...(await readQuoteFiles(flags)) };
+  const asOf = (flags.domesticFutures ?? flags.foreignFutures) && alignSample(histories).today;
   const calibration = calibrate({
-    ...(await readHistoryFiles(flags)),
-    domesticFutures: await readFuturesFile(flags, "domestic"),
-    foreignFutures: await readFuturesFile(flags, "foreign"),
+    ...histories,
+    domesticFutures: await readFuturesFile(flags, "domestic", asOf),
+    foreignFutures: await readFuturesFile(flags, "foreign", asOf),
     clock: flags.clock,
+    factors: flags.factors === undefined ? undefined : Number(flags.factors),
   });
   const { out, force, json } = flags;
   const { saveScenario } = await import("../store/scenario-file.js");
@@ -74,25 +86,54 @@ async function runCalibrate(flags: CalibrateFlags): Promise<void> {
 async function readFuturesFile(
   flags: CalibrateFlags,
   role: Economy,
+  asOf?: string,
 ): Promise<FuturesQuotes | undefined> {
   const source = flags[`${role}Futures`];
   if (source === undefined) return undefined;
   const { readFuturesQuotes } = await import("../readers/quotes/futures-quotes.js");
   const dateOrder = flags[`${role}FuturesDateOrder`];
-  return readFuturesQuotes(await readBytes(source), { source, role, dateOrder });
+  return readFuturesQuotes(await readBytes(source), { source, role, dateOrder, asOf });
 }
 
-function describe({ model, standardErrors, from, to, sharedDates, clock }: Calibration): string {
-  const estimates = Object.entries(standardErrors).flatMap(([part, errors]) =>
-    Object.entries<number | null>(errors).map(([key, stdErr]) => {
-      const value: Curve = Reflect.get(Reflect.get(model, part), key);
-      const estimate = typeof value === "number" ? value.toPrecision(4) : "from futures";
-      return [`${part}.${key}`, estimate, stdErr?.toPrecision(2) ?? ""];
-    }),
-  );
+function describe(calibration: Calibration<DatedRate>): string {
+  const { model, standardErrors, from, to, sharedDates, clock, curves } = calibration;
   const sample =
     `${model.domestic.currency} and ${model.foreign.currency}, ${from} to ${to}: ` +
     `${sharedDates} shared dates, ${clock} clock. Real-world estimates, with no risk premium.`;
-  const table = { header: ["parameter", "estimate", "std error"], rows: estimates, labels: 1 };
-  return `${wrap(sample)}\n\n${formatTable(table)}`;
+  const fits = ECONOMIES.flatMap((economy) =>
+    curves?.[economy] ? forwardsTable(model[economy].currency, curves[economy]) : [],
+  );
+  const rows = estimateRows(model, standardErrors);
+  const estimates = { header: ["parameter", "estimate", "std error"], rows, labels: 1 };
+  return [wrap(sample), ...[...fits, estimates].map(formatTable)].join("\n\n");
+}
+
+/** A row for each standard error, with the estimate that stands at the same path. */
+function estimateRows(estimates: object, errors: object, path = ""): string[][] {
+  return Object.entries(errors).flatMap(([key, stdErr]: [string, object | number | null]) => {
+    const value: object | number | undefined = Reflect.get(estimates, key);
+    if (value === undefined) return [];
+    if (stdErr === null) return [[path + key, "from futures", ""]];
+    if (typeof stdErr === "object") return estimateRows(value as object, stdErr, `${path}${key}.`);
+    return [[path + key, Number(value).toPrecision(4), stdErr.toPrecision(2)]];
+  });
+}
+
+function forwardsTable(currency: string, { forwards, weeks, explained }: CurveFit): TextTable {
+  const tenor = (years: number): string =>
+    years % 1 === 0 && years > 0 ? `${years}Y` : `${12 * years}M`;
+  const inBp = (volatility: number): string => (volatility / BASIS_POINT).toFixed(0);
+  const table = textTable(
+    forwards,
+    [["forward rate", ({ start, end }) => `${tenor(start)} to ${tenor(end)}`]],
+    [
+      ["observed", ({ observed }) => inBp(observed)],
+      ["fitted", ({ fitted }) => inBp(fitted)],
+    ],
+  );
+  return {
+    ...table,
+    title: `Volatility of ${currency} forward rates over ${counted(weeks, "week")}, in bp a year`,
+    note: `The factors explain ${percent(explained)} of the variance of their weekly changes.`,
+  };
 }

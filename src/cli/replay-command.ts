@@ -1,10 +1,11 @@
 import type { Command } from "commander";
-import { addHistoryOptions, type HistoryFlags, readHistoryFiles } from "./fixings-files.js";
+import { addHistoryOptions, type HistoryFlags, readRoleFile } from "./fixings-files.js";
 import { supervise } from "./progress-bar.js";
+import { addQuoteOptions, type QuoteFlags, readQuoteFiles } from "./quote-files.js";
 import { FORCE_FLAG, WORKERS_FLAG } from "./run-command.js";
 import { openStudy, scenarioCommand, type ScenarioFlags, withExample } from "./scenario-flags.js";
 
-interface ReplayFlags extends ScenarioFlags, HistoryFlags {
+interface ReplayFlags extends ScenarioFlags, Partial<HistoryFlags>, QuoteFlags {
   readonly out?: string;
   readonly force?: boolean;
   readonly workers?: string;
@@ -12,7 +13,15 @@ interface ReplayFlags extends ScenarioFlags, HistoryFlags {
 
 async function replay(file: string, flags: ReplayFlags): Promise<void> {
   const study = await openStudy(file, flags);
-  const history = await readHistoryFiles(flags);
+  const domestic = (await readRoleFile(flags, "domestic"))!;
+  const foreign = await readRoleFile(flags, "foreign");
+  const fx = await readRoleFile(
+    flags,
+    "fx",
+    [domestic, foreign].flatMap((rate) => rate?.currency ?? []),
+  );
+  const { from, to, fxQuote } = flags;
+  const history = { domestic, foreign, fx, from, to, fxQuote, ...(await readQuoteFiles(flags)) };
   const { replayStudy } = await import("../runner/replay.js");
   const { defaultFolder } = await import("../store/result-folder.js");
   const { printResults } = await import("./print-results.js");
@@ -20,7 +29,7 @@ async function replay(file: string, flags: ReplayFlags): Promise<void> {
   const results = await supervise((task) =>
     replayStudy(study, { ...history, ...task, out, force, workers }),
   );
-  printResults(study, results, { out, json, isReplay: true });
+  printResults(study, results, { out, json });
 }
 
 export function registerReplay(program: Command): void {
@@ -33,9 +42,10 @@ export function registerReplay(program: Command): void {
     .option(...FORCE_FLAG)
     .option(...WORKERS_FLAG)
     .action(replay);
+  addHistoryOptions(command, { foreignIsOptional: true });
   withExample(
-    addHistoryOptions(command),
-    "hedgelab replay usd-eur.yaml --set swap.maturity=1 \\",
-    "  --domestic sofr.csv --foreign estr.csv --fx eurofxref-hist.csv",
+    addQuoteOptions(command, "curves", "prices"),
+    "hedgelab replay market.yaml --set simulation.horizon=1W \\",
+    "  --domestic sofr.csv --domestic-curves ois.xlsx --domestic-prices sr3.csv",
   );
 }

@@ -47,52 +47,36 @@ export interface History extends PerEconomy<RateHistory> {
   readonly warnings: readonly string[];
 }
 
+/** What is left of a history for a study with no foreign exposure. */
+export type DomesticHistory = Pick<History, "domestic" | "dates" | "warnings">;
+type DomesticInput = Omit<HistoryInput, "foreign" | "fx"> & Partial<HistoryInput>;
+
 /** Finds the dates that three series share, and settles currencies, day counts and the FX quote. */
 export function alignHistory(input: HistoryInput): History {
-  for (const key of ["domestic", "foreign", "fx"] as const) {
-    if (Array.isArray(input?.[key]?.observations)) continue;
-    throw new InputError({
-      key,
-      message: "must be a series of observations, such as readFixings gives",
-    });
-  }
   const readings = {
-    ...perEconomy(
-      (economy) => new Reading(input[economy].source ?? input[economy].series, economy),
-    ),
-    fx: new Reading(input.fx.source ?? input.fx.series, "fx"),
+    ...perEconomy((economy) => readingOf(input, economy)),
+    fx: readingOf(input, "fx"),
   };
   if (input.fx.kind !== "fx") throw readings.fx.error("is not an exchange rate");
   const currencies = perEconomy((economy) => currencyOf(input, economy, readings[economy]));
   if (currencies.domestic === currencies.foreign) {
     throw new InputError(`the domestic and the foreign rate are both in ${currencies.domestic}`);
   }
-  const rates = perEconomy((economy) => {
-    const dayCount = input[economy].dayCount ?? usualDayCount(currencies[economy]);
-    if (dayCount) return overnightRate({ ...input[economy], dayCount });
-    const remedy = `pass ${readings[economy].flag("day-count")} ACT/360 or ACT/365`;
-    throw readings[economy].error(`the day count of ${currencies[economy]} is unknown; ${remedy}`);
-  });
+  const rates = perEconomy((economy) =>
+    rateOf(input[economy], currencies[economy], readings[economy]),
+  );
   const quote = quoteOf(input, currencies, readings.fx);
   const spots = new DailySeries(input.fx);
 
-  const dates = sharedDates(input);
-  const within = ({ series, source, observations }: Series): SeriesHistory => ({
-    series,
-    source,
-    dates: observations
-      .map(({ date }) => date)
-      .filter((date) => date >= dates[0]! && date <= dates.at(-1)!),
-  });
   const roles = ["domestic", "foreign", "fx"] as const;
+  const dates = sharedDates(
+    roles.map((role) => input[role]),
+    input,
+  );
   return {
-    ...perEconomy((economy) => ({
-      ...within(input[economy]),
-      ...rates[economy],
-      currency: currencies[economy],
-    })),
+    ...perEconomy((economy) => ({ ...within(input[economy], dates), ...rates[economy] })),
     fx: {
-      ...within(input.fx),
+      ...within(input.fx, dates),
       quote,
       spotOn: (date) =>
         quote === "domestic-per-foreign" ? spots.valueOn(date) : 1 / spots.valueOn(date),
@@ -105,12 +89,51 @@ export function alignHistory(input: HistoryInput): History {
   };
 }
 
+export function alignDomestic(input: DomesticInput): DomesticHistory {
+  const reading = readingOf(input, "domestic");
+  const rate = rateOf(input.domestic, currencyOf(input, "domestic", reading), reading);
+  const dates = sharedDates([input.domestic], input);
+  const warnings = [...(input.domestic.warnings ?? []), ...reading.warnings];
+  return { domestic: { ...within(input.domestic, dates), ...rate }, dates, warnings };
+}
+
+function readingOf(input: DomesticInput, role: Economy | "fx"): Reading {
+  const series = input?.[role];
+  if (series && Array.isArray(series.observations))
+    return new Reading(series.source ?? series.series, role);
+  throw new InputError({
+    key: role,
+    message: "must be a series of observations, such as readFixings gives",
+  });
+}
+
+function rateOf(
+  series: Series,
+  currency: string,
+  reading: Reading,
+): Omit<RateHistory, keyof SeriesHistory> {
+  const dayCount = series.dayCount ?? usualDayCount(currency);
+  if (dayCount) return { ...overnightRate({ ...series, dayCount }), currency };
+  const remedy = `pass ${reading.flag("day-count")} ACT/360 or ACT/365`;
+  throw reading.error(`the day count of ${currency} is unknown; ${remedy}`);
+}
+
+function within(
+  { series, source, observations }: Series,
+  shared: readonly string[],
+): SeriesHistory {
+  const dates = observations
+    .map(({ date }) => date)
+    .filter((date) => date >= shared[0]! && date <= shared.at(-1)!);
+  return { series, source, dates };
+}
+
 /** A rate's own currency, or else the one that the FX pair and the other rate leave for it. */
-function currencyOf(input: HistoryInput, economy: Economy, reading: Reading): string {
-  const { currency } = input[economy];
+function currencyOf(input: DomesticInput, economy: Economy, reading: Reading): string {
+  const currency = input[economy]?.currency;
   if (currency) return oneLine(currency);
-  const other = input[economy === "domestic" ? "foreign" : "domestic"].currency;
-  const { pair } = input.fx;
+  const other = input[economy === "domestic" ? "foreign" : "domestic"]?.currency;
+  const pair = input.fx?.pair;
   const left = [pair?.base, pair?.quote].filter((code) => code !== other);
   if (left.length !== 1 || !left[0]) {
     throw reading.error(`does not name its currency; pass ${reading.flag("currency")}`);
@@ -141,11 +164,10 @@ function quoteOf(
   return fxQuote ?? quote;
 }
 
-function sharedDates({ domestic, foreign, fx, from, to }: HistoryInput): string[] {
+function sharedDates(all: readonly Series[], { from, to }: DomesticInput): string[] {
   const first = from === undefined ? -Infinity : dayNumber(from, "--from");
   const last = to === undefined ? Infinity : dayNumber(to, "--to");
   if (first > last) throw new InputError(`--from ${from} is after --to ${to}`);
-  const all = [domestic, foreign, fx];
   const sets = all.map(({ observations }) => new Set(observations.map(({ date }) => date)));
   const dates = [...sets[0]!].filter(
     (date) => sets.every((set) => set.has(date)) && date >= (from ?? date) && date <= (to ?? date),
@@ -156,9 +178,8 @@ function sharedDates({ domestic, foreign, fx, from, to }: HistoryInput): string[
       `${oneLine(series)} covers ${observations[0]!.date} to ${observations.at(-1)!.date}`,
   );
   const window = (from ? ` from ${from}` : "") + (to ? ` to ${to}` : "");
-  throw new InputError(
-    `the three series share fewer than two dates${window}: ${ranges.join(", ")}`,
-  );
+  const finding = all.length > 1 ? "the three series share" : "the fixings have";
+  throw new InputError(`${finding} fewer than two dates${window}: ${ranges.join(", ")}`);
 }
 
 /** Says so where the shared dates fall more than a week short of the window that was asked for. */

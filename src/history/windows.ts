@@ -1,9 +1,9 @@
 import { InputError } from "../base/errors.js";
+import { listed } from "../base/text.js";
 import type { Backtest } from "../compiler/backtest.js";
-import { buildGrid } from "../compiler/grid.js";
+import { buildGrid, endTime } from "../compiler/grid.js";
 import type { RealisedPath } from "../compiler/market/market-rows.js";
-import { ECONOMIES, perEconomy } from "../model/model.js";
-import { lastDate } from "../pricing/swap.js";
+import { ECONOMIES, type Economy, perEconomy } from "../model/model.js";
 import { override } from "../scenario/keys.js";
 import { resolve } from "../scenario/resolve.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -17,27 +17,68 @@ export interface Window {
   readonly path: RealisedPath;
 }
 
+/** The windows of one scenario. */
+export interface Windows<Each> {
+  /** YYYY-MM-DD, in order. */
+  readonly starts: readonly string[];
+  /** Of the longest, in days. */
+  readonly length: number;
+  readonly warnings: readonly string[];
+  from(start: string): Each;
+}
+
 /** A time of the grid falls on the nearest calendar day. */
-function daysAfterStart(time: number): number {
+export function daysAfterStart(time: number): number {
   return Math.round(time * DAYS_PER_YEAR);
 }
 
-/** Every date that the series share and that is followed by a whole life of the trade. */
-export function startDates({ name, swaps, model }: Scenario, history: History): string[] {
-  for (const economy of ECONOMIES) {
-    const [modelled, observed] = [model[economy].currency, history[economy].currency];
-    if (modelled.toUpperCase() === observed.toUpperCase()) continue;
-    const message = `is ${modelled}, but the ${economy} fixings are in ${observed}`;
-    throw new InputError({ key: `model.${economy}.currency`, message });
-  }
-  const { dates } = history;
-  const lastStart = isoDate(dayNumber(dates.at(-1)!) - daysAfterStart(lastDate(swaps)));
-  const starts = dates.filter((date) => date <= lastStart);
-  if (starts.length > 0) return starts;
-  throw new InputError(
-    `${name} lasts ${lastDate(swaps)} years, but the three series share only ${dates[0]} to ` +
-      `${dates.at(-1)}; shorten the swap, as with --set swap.maturity=1`,
+export function checkCurrency(
+  { model }: Scenario,
+  economy: Economy,
+  { currency }: RateHistory,
+): void {
+  const modelled = model[economy].currency;
+  if (modelled.toUpperCase() === currency.toUpperCase()) return;
+  const message = `is ${modelled}, but the ${economy} fixings are in ${currency}`;
+  throw new InputError({ key: `model.${economy}.currency`, message });
+}
+
+export function tooShort(scenario: Scenario, what: string, dates: readonly string[]): InputError {
+  const remedy =
+    scenario.horizon === undefined
+      ? "shorten the swap, as with --set swap.maturity=1, or end it early with --set simulation.horizon=1M"
+      : "shorten simulation.horizon";
+  const years = Number(endTime(scenario).toPrecision(3));
+  return new InputError(
+    `${scenario.name} lasts ${years} years, but ${what} share only ${dates[0]} to ${dates.at(-1)}; ${remedy}`,
   );
+}
+
+/** One for every date that the series share and that is followed by a whole backtest. */
+export function fixingsWindows(scenario: Scenario, history: History): Windows<Window> {
+  if (scenario.settings.asOf !== undefined) {
+    const message =
+      "makes this a dated scenario, which overnight fixings alone cannot value on past days; " +
+      "pass --domestic-curves, or replay a scenario in years";
+    throw new InputError({ key: "asOf", message });
+  }
+  for (const economy of ECONOMIES) checkCurrency(scenario, economy, history[economy]);
+  const { dates } = history;
+  const length = daysAfterStart(endTime(scenario));
+  const lastStart = isoDate(dayNumber(dates.at(-1)!) - length);
+  const starts = dates.filter((date) => date <= lastStart);
+  if (starts.length === 0) throw tooShort(scenario, "the three series", dates);
+
+  const unseen = listed(scenario.model.factors.map(({ name }) => name));
+  const warning =
+    `overnight fixings do not show the further factors (${unseen}), so they stay at 0 and history's ` +
+    "figures leave out the curve risk that the model's include; pass --domestic-curves to replay it";
+  return {
+    starts,
+    length,
+    warnings: unseen ? [warning] : [],
+    from: (start) => windowFrom(scenario, history, start),
+  };
 }
 
 /** Restarted at each swap date, so that a coupon is exactly its period's compounded fixings. */

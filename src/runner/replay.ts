@@ -1,26 +1,39 @@
-import { alignHistory, type History, type HistoryInput } from "../history/align-history.js";
-import { startDates, windowFrom } from "../history/windows.js";
+import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "../base/errors.js";
+import { dayNumber } from "../calendar/dates.js";
+import type { Backtest } from "../compiler/backtest.js";
 import { totalSteps } from "../compiler/grid.js";
 import { errorsOf, type Outcomes } from "../compiler/outcomes.js";
+import { alignHistory, type HistoryInput } from "../history/align-history.js";
+import {
+  alignTraded,
+  type TradedHistory,
+  type TradedInput,
+} from "../history/traded/align-traded.js";
+import { hasForeignRisk, replayLedger } from "../history/traded/ledger.js";
+import { Marks } from "../history/traded/marks.js";
+import { tradedWindows } from "../history/traded/traded-windows.js";
+import { fixingsWindows, type Windows } from "../history/windows.js";
 import { checkOptionNames } from "../scenario/options.js";
+import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
 import { ResultFolder } from "../store/result-folder.js";
-import { HISTOGRAM_PATHS } from "../studies/histograms.js";
+import { withScenarioIndex } from "../store/scenario-index.js";
+import { HISTOGRAM_SCENARIOS } from "../studies/histograms.js";
 import { analyse, type Results } from "../studies/results.js";
 import type { SummaryRow } from "../studies/summary.js";
 import {
+  describeReplay,
   joinWindows,
-  REPLAY_CAVEATS,
+  type ReplaySource,
   summariseWindows,
   type WindowRow,
   windowRows,
 } from "../studies/windows.js";
-import { inOrder, withoutPathOutput } from "./blocks.js";
-import { collect } from "./collect.js";
-import { closing, Pool } from "./pool.js";
-import { readWorkers } from "./read-workers.js";
+import { inOrder } from "./blocks.js";
 import {
   OUTPUT_OPTIONS,
   type OutputOptions,
@@ -28,53 +41,123 @@ import {
   type TaskOptions,
   type WorkerOptions,
 } from "./options.js";
+import { closing, Pool } from "./pool.js";
+import { predict } from "./predict.js";
+import { readWorkers } from "./read-workers.js";
 import { RunRecord } from "./record.js";
 
-export interface ReplayOptions
-  extends HistoryInput, ScenarioOptions, WorkerOptions, OutputOptions {}
+export interface ReplayOptions extends TradedInput, ScenarioOptions, WorkerOptions, OutputOptions {}
 
-/** In `summary`, `paths` counts the windows, and every standard error is null. */
+/** In `summary`, `paths` counts the windows, and standard errors allow for their overlap or are null. */
 export interface ReplayResults extends Results {
   readonly windows: readonly WindowRow[];
-  /** The summary of the model's own paths, from the scenario's initial rates. */
+  /** The summary of the model's own paths: from the windows' curves, or else the scenario's rates. */
   readonly simulated: readonly SummaryRow[];
 }
 
-/** Enough simulated paths to draw beside history, and nothing written per path. */
-function forComparison(study: Study): Study {
-  const scenarios = study.scenarios.map((scenario) => {
-    const paths = Math.min(scenario.paths, HISTOGRAM_PATHS);
-    return { ...scenario, paths, maxPaths: paths, targetError: undefined };
-  });
-  return withoutPathOutput({ ...study, scenarios });
+const QUOTE_OPTIONS = [
+  "domesticCurves",
+  "foreignCurves",
+  "domesticPrices",
+  "foreignPrices",
+] as const;
+
+/** One scenario, ready to be replayed. */
+interface Plan extends Omit<Windows<unknown>, "from"> {
+  readonly scenario: Scenario;
+  outcomesFrom(start: string, pool: Pool): Promise<Outcomes>;
+  /** What the model simulates, to predict that window. */
+  backtestFrom(start: string): Backtest;
 }
 
-interface Replayed extends Required<Tables> {
+interface Replay {
+  readonly history: Omit<TradedHistory, "curves" | "settlements"> & Partial<TradedHistory>;
+  readonly plans: readonly Plan[];
+}
+
+/** The kernel marks the swap and the futures by the model, from each day's overnight rates. */
+function onFixings({ scenarios }: Study, input: TradedInput): Replay {
+  if (!input.foreign || !input.fx) {
+    throw new InputError(
+      "a replay on overnight fixings needs --foreign and --fx; one on --domestic-curves may do without",
+    );
+  }
+  const history = alignHistory(input as HistoryInput);
+  const plans = scenarios.map((scenario): Plan => {
+    const windows = fixingsWindows(scenario, history);
+    return {
+      ...windows,
+      scenario,
+      outcomesFrom: (start, pool) => pool.replay(windows.from(start)),
+      backtestFrom: () => scenario,
+    };
+  });
+  return { history, plans };
+}
+
+function onCurves({ scenarios }: Study, input: TradedInput): Replay {
+  const history = alignTraded(input, scenarios.find(hasForeignRisk)?.name);
+  const plans = scenarios.map((scenario): Plan => {
+    const windows = tradedWindows(scenario, history);
+    const marks = new Marks(scenario);
+    return {
+      ...windows,
+      scenario,
+      async outcomesFrom(start) {
+        // The ledger runs in this thread, which must also hear a signal.
+        await setImmediate();
+        const { backtest, path } = windows.from(start);
+        return replayLedger(backtest, path, marks);
+      },
+      backtestFrom: (start) => windows.from(start).backtest,
+    };
+  });
+  return { history, plans };
+}
+
+function sourceOf({
+  domestic,
+  foreign,
+  fx,
+  dates,
+  curves,
+  settlements,
+}: Replay["history"]): ReplaySource {
+  const files = (byEconomy: Record<string, { source?: string }> = {}): Record<string, string> =>
+    Object.fromEntries(
+      Object.entries(byEconomy).map(([economy, { source }]) => [economy, basename(source!)]),
+    );
+  const series = { domestic: domestic.series, foreign: foreign?.series, fx: fx?.series };
+  const range = { from: dates[0]!, to: dates.at(-1)! };
+  return {
+    ...series,
+    ...range,
+    ...(curves && { curves: files(curves), prices: files(settlements) }),
+  };
+}
+
+interface Replayed extends Tables {
+  readonly simulated: readonly SummaryRow[];
   readonly windows: readonly WindowRow[];
 }
 
 async function replayWindows(
-  study: Study,
-  history: History,
-  starts: readonly string[][],
+  plans: readonly Plan[],
   pool: Pool,
   { signal, onProgress }: TaskOptions,
   files?: ResultFiles,
 ): Promise<Replayed> {
-  const total = study.scenarios.reduce(
-    (sum, each, index) => sum + totalSteps(each) * starts[index]!.length,
+  const total = plans.reduce(
+    (sum, { scenario, starts }) => sum + totalSteps(scenario) * starts.length,
     0,
   );
   let done = 0;
-  const summary: SummaryRow[] = [];
-  const windows: WindowRow[][] = [];
-  for (const [index, scenario] of study.scenarios.entries()) {
-    const dates = starts[index]!;
-    const replayFrom = (start: string): Promise<Outcomes> =>
-      pool.replay(windowFrom(scenario, history, start));
+  const parts: Replayed[] = [];
+  for (const [index, { scenario, starts, length, outcomesFrom, backtestFrom }] of plans.entries()) {
     const each: Outcomes[] = [];
+    const replayFrom = (start: string): Promise<Outcomes> => outcomesFrom(start, pool);
     for await (const [, outcomes] of inOrder(
-      dates.values(),
+      starts.values(),
       replayFrom,
       () => pool.capacity,
       signal,
@@ -83,35 +166,55 @@ async function replayWindows(
       onProgress?.({ done: (done += totalSteps(scenario)), total, restored: 0 });
     }
     const outcomes = joinWindows(each);
-    summary.push(...summariseWindows(scenario, outcomes));
-    windows.push(windowRows(scenario, dates, outcomes));
-    files?.addErrors(index, 0, errorsOf(outcomes), dates);
+    files?.addErrors(index, 0, errorsOf(outcomes), starts);
+    const predicted = await predict(scenario, starts, backtestFrom, pool, signal);
+    parts.push({
+      summary: summariseWindows(scenario, outcomes, {
+        starts: starts.map((date) => dayNumber(date)),
+        length,
+      }),
+      windows: windowRows(scenario, starts, outcomes),
+      simulated: predicted.summary,
+      histograms: index < HISTOGRAM_SCENARIOS ? predicted.histograms : [],
+    });
   }
-  const { summary: simulated, histograms } = await collect(forComparison(study), pool, { signal });
-  return { summary, histograms, simulated, windows: windows.flat() };
+  const names = plans.map(({ scenario }) => scenario.name);
+  return {
+    summary: withScenarioIndex(
+      parts.flatMap(({ summary }) => summary),
+      names,
+    ),
+    windows: withScenarioIndex(
+      parts.flatMap(({ windows }) => windows),
+      names,
+    ),
+    simulated: withScenarioIndex(
+      parts.flatMap(({ simulated }) => simulated),
+      names,
+    ),
+    histograms: parts.flatMap(({ histograms }) => histograms),
+  };
 }
 
 export async function replayStudy(study: Study, options: ReplayOptions): Promise<ReplayResults> {
-  const history = alignHistory(options);
-  const starts = study.scenarios.map((scenario) => startDates(scenario, history));
-  const replayed = await closing(new Pool(readWorkers(options.workers)), async (pool) => {
-    if (options.out === undefined) return replayWindows(study, history, starts, pool, options);
-    return ResultFolder.use(options.out, async (folder) => {
-      await folder.claim(options.force);
-      const { domestic, foreign, fx, dates } = history;
-      const series = { domestic: domestic.series, foreign: foreign.series, fx: fx.series };
-      const record = new RunRecord(study, {
-        replay: { ...series, from: dates[0]!, to: dates.at(-1)! },
+  const isTraded = QUOTE_OPTIONS.some((name) => options[name] !== undefined);
+  const { history, plans } = (isTraded ? onCurves : onFixings)(study, options);
+  const remarks = [...new Set([...history.warnings, ...plans.flatMap(({ warnings }) => warnings)])];
+  const source = { ...sourceOf(history), warnings: remarks };
+  const { summary, windows, simulated } = await closing(
+    new Pool(readWorkers(options.workers)),
+    async (pool) => {
+      if (options.out === undefined) return replayWindows(plans, pool, options);
+      return ResultFolder.use(options.out, async (folder) => {
+        await folder.claim(options.force);
+        const record = new RunRecord(study, { replay: source });
+        return record.write(folder, (files) => replayWindows(plans, pool, options, files));
       });
-      return record.write(folder, (files) =>
-        replayWindows(study, history, starts, pool, options, files),
-      );
-    });
-  });
-  const { summary, windows, simulated } = replayed;
+    },
+  );
   const results = analyse(study, summary);
-  const warnings = [...history.warnings, ...results.warnings, ...REPLAY_CAVEATS];
-  return { ...results, warnings, windows, simulated };
+  const [, ...caveats] = describeReplay(source);
+  return { ...results, warnings: [...results.warnings, ...caveats], windows, simulated };
 }
 
 /** Runs the scenario's hedges over realised history, one window for each start date. */
@@ -119,7 +222,7 @@ export async function replay(
   scenario: ScenarioDocument,
   options: ReplayOptions,
 ): Promise<ReplayResults> {
-  const history = ["domestic", "foreign", "fx", "from", "to", "fxQuote"] as const;
+  const history = ["domestic", "foreign", "fx", "from", "to", "fxQuote", ...QUOTE_OPTIONS] as const;
   checkOptionNames(options, ...history, ...TASK_OPTIONS, ...OUTPUT_OPTIONS, "set", "workers");
   return replayStudy(readStudy(scenario, options), options);
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
+import type { ReplaySource } from "../studies/windows.js";
 import { readBytes } from "./files.js";
 
 /** Of every file that a run writes. A change that an older reader would misread must raise it. */
@@ -13,15 +14,6 @@ export interface Provenance {
   readonly kernel?: string;
   /** With overrides applied and defaults filled in. It runs again as it is. */
   readonly scenario: ScenarioDocument;
-}
-
-/** The history that a replay ran over. */
-export interface ReplaySource {
-  readonly domestic: string;
-  readonly foreign: string;
-  readonly fx: string;
-  readonly from: string;
-  readonly to: string;
 }
 
 /** The contents of run.json, or of a shard's shard.json. */

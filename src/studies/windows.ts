@@ -1,8 +1,10 @@
-import type { Hedge } from "../compiler/backtest.js";
 import type { Outcome, Outcomes, Trading } from "../compiler/outcomes.js";
+import { type Hedge, HEDGES } from "../hedging/rules.js";
+import { ECONOMIES, type PerEconomy } from "../model/model.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { tally } from "../statistics/tally.js";
 import { Totals } from "../statistics/totals.js";
+import { FEWEST_INDEPENDENT, type Overlap, overlapStdErr } from "./overlap.js";
 import { summarise, type SummaryRow } from "./summary.js";
 
 /** The errors of one window of history at one rebalancing frequency. */
@@ -15,10 +17,45 @@ export interface WindowRow extends Readonly<Record<Hedge, number>> {
   readonly start: string;
 }
 
-export const REPLAY_CAVEATS = [
-  "futures are marked by the model from each day's fixings, not at traded prices",
-  "windows overlap, so they are not independent samples and no standard error applies",
-];
+/** The history that a replay ran over. The three series go by their names, and the rest by file. */
+export interface ReplaySource {
+  readonly domestic: string;
+  readonly foreign?: string;
+  readonly fx?: string;
+  readonly from: string;
+  readonly to: string;
+  /** Absent from a replay on overnight fixings alone. */
+  readonly curves?: Partial<PerEconomy<string>>;
+  readonly prices?: Partial<PerEconomy<string>>;
+  /** About the files: what was missing, and what was done about it. */
+  readonly warnings?: readonly string[];
+}
+
+/** What was replayed, and then what a reader should know of it. */
+export function describeReplay(source: ReplaySource): string[] {
+  const { domestic, foreign, fx, from, to, curves, prices, warnings = [] } = source;
+  const names = [
+    domestic,
+    foreign,
+    fx,
+    ...Object.values({ ...curves }),
+    ...Object.values({ ...prices }),
+  ];
+  const series = new Intl.ListFormat("en-GB").format(names.filter((name) => name !== undefined));
+  const marks = curves
+    ? ECONOMIES.filter((economy) => curves[economy] && !prices?.[economy]).map(
+        (economy) =>
+          `${economy} futures are read off each day's curve, not traded, so they follow the swap ` +
+          `more closely than real ones do; pass --${economy}-prices to use their settlements`,
+      )
+    : ["futures are marked by the model from each day's fixings, not at traded prices"];
+  return [
+    `A replay of ${series} from ${from} to ${to}`,
+    ...warnings,
+    ...marks,
+    `windows overlap, so they are not independent samples; standard errors allow for that, and are left out where fewer than ${FEWEST_INDEPENDENT} windows fit end to end`,
+  ];
+}
 
 /** Windows of one path each, joined as if they were the paths of one block. */
 export function joinWindows(windows: readonly Outcomes[]): Outcomes {
@@ -43,17 +80,39 @@ export function joinWindows(windows: readonly Outcomes[]): Outcomes {
   });
 }
 
-/** The usual summary, without the standard errors that overlapping windows do not have. */
-export function summariseWindows(scenario: Scenario, outcomes: Outcomes): SummaryRow[] {
+/** The usual summary. Its standard errors allow for the overlap, or else are null. */
+export function summariseWindows(
+  scenario: Scenario,
+  outcomes: Outcomes,
+  overlap: Overlap,
+): SummaryRow[] {
   const totals = new Totals();
   totals.add(tally(outcomes));
-  const none = {
-    meanStdErr: null,
-    varianceStdErr: null,
-    varianceRatioStdErr: null,
-    meanCostStdErr: null,
-  };
-  return summarise(scenario, totals).map((row) => ({ ...row, ...none }));
+  const stdErr = (values: Float64Array): number | null => overlapStdErr(values, overlap);
+  const unhedged = squaredDeviations(outcomes[0]!.H0.error);
+  const rows = summarise(scenario, totals);
+  return rows.map((row, index) => {
+    const { error, trading } = outcomes[Math.floor(index / HEDGES.length)]![row.hedge];
+    const squares = squaredDeviations(error);
+    // To first order, a ratio's error is that of the mean of these.
+    const ratioTerms = (ratio: number): Float64Array =>
+      squares.map((square, at) => (square - ratio * unhedged[at]!) / rows[0]!.variance!);
+    const independent = Object.keys(row).filter((key) => key.endsWith("StdErr"));
+    return {
+      ...row,
+      ...Object.fromEntries(independent.map((key) => [key, null])),
+      meanStdErr: stdErr(error),
+      varianceStdErr: stdErr(squares),
+      varianceRatioStdErr:
+        row.varianceRatio === null ? null : stdErr(ratioTerms(row.varianceRatio)),
+      meanCostStdErr: stdErr(trading?.cost ?? error.map(() => 0)),
+    };
+  });
+}
+
+function squaredDeviations(values: Float64Array): Float64Array {
+  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  return values.map((value) => (value - mean) ** 2);
 }
 
 export function windowRows(

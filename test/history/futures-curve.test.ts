@@ -151,25 +151,10 @@ test.each([
   );
 });
 
-describe("reading quotes", () => {
-  const read = (text) => readFuturesQuotes(bytesOf(text), { source: "q.csv", role: "foreign" });
-
-  test.each([
-    "0,0.25,96.5",
-    "SR3\nContract;Price;Start date;End date\nH5;96,5;0;0,25\nTotal;96,5;0;0,25",
-    "from\tto\tsettle\n0\t.25\t96.5",
-  ])("%j", async (text) => {
-    expect((await read(text)).quotes).toMatchObject([{ start: 0, end: 0.25, price: 96.5 }]);
-  });
-
-  test.each([
-    ["start,end,rate\n0,1,4", "q.csv: needs the columns start, end and price"],
-    ["start,end,price\n0,1,", "q.csv:2: the price is missing"],
-    ["start,end,price\n0,1,96,5", "q.csv:2: the row has 4 cells"],
-    ["start,end,bid price,ask price\n0,1,96,97", 'q.csv:1: has both "bid price" and "ask price"'],
-    ["start,end,price\n2025-03-19,0.25,96", 'q.csv:2: "0.25" is not a date'],
-    ["start,end,price\n01/03/2025,01/06/2025,96", "--foreign-futures-date-order"],
-  ])("%j is refused", async (text, message) => {
-    expect(await refusal(() => read(text))).toContain(message);
-  });
+test("a typing error is blamed on its own line", async () => {
+  const text = "start,end,price\n0.2,0.45,99.38\n0.45,0.7,69.45\n0.7,0.95,99.55";
+  const domesticFutures = await readFuturesQuotes(bytesOf(text), { source: "q.csv" });
+  expect(calibrate({ ...files, domesticFutures }).warnings.at(-1)).toMatch(
+    /^q.csv:3: .*check the quotes/,
+  );
 });

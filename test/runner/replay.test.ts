@@ -4,12 +4,13 @@ import { describe, expect, it } from "vitest";
 import { alignHistory } from "../../src/history/align-history.js";
 import { windowFrom } from "../../src/history/windows.js";
 import { replay } from "../../src/index.js";
+import { meanPaths } from "../../src/model/mean-path.js";
 import { readRows } from "../../src/store/arrow-reader.js";
 import { PUBLISHED, skipWithoutPublishedFiles } from "../history/support.js";
 import { scratch, succeed } from "../support/command.js";
 import { inventedHistory } from "../support/invented-history.js";
 import { oracle } from "../support/oracle.js";
-import { both as bothEconomies, gridOf } from "../support/oracle-market.js";
+import { both as bothEconomies, ECONOMIES, gridOf } from "../support/oracle-market.js";
 import { BASELINE, DESK, scenarioOf } from "../support/scenarios.js";
 
 const history = inventedHistory();
@@ -47,8 +48,9 @@ describe("a replay", () => {
         {
           time: 0,
           count: 0,
+          x: [0, 0],
           rate: bothEconomies((e) => backtest.model[e].initialRate),
-          integral: bothEconomies(() => 0),
+          integral: { domestic: 0, foreign: 0, basis: 0 },
           fx: 1,
         },
       ];
@@ -62,44 +64,47 @@ describe("a replay", () => {
     }
   });
 
-  it.each([{}, { ...DESK, "hedge.listed": 3, "hedge.band": 10 }])(
-    "runs the oracle's ledger on each window: %j",
-    async (set) => {
-      const { windows } = await replay(STUDY, {
-        ...history,
-        set,
-        from: "2024-02-01",
-        to: "2024-07-05",
-      });
-      expect(windows).toHaveLength(2 * 7);
-      for (const window of windows) {
-        const { backtest, path } = windowFrom(
-          scenarioOf(set, STUDY),
-          alignHistory(history),
-          window.start,
+  it.each([
+    {},
+    { "hedge.aim": "offset", "simulation.horizon": 0.399 },
+    { ...DESK, "hedge.listed": 3, "hedge.band": 10 },
+  ])("runs the oracle's ledger on each window: %j", async (set) => {
+    const { windows } = await replay(STUDY, {
+      ...history,
+      set,
+      from: "2024-02-01",
+      to: "2024-07-05",
+    });
+    expect(windows).toHaveLength(2 * 7);
+    for (const window of windows) {
+      const { backtest, path } = windowFrom(
+        scenarioOf(set, STUDY),
+        alignHistory(history),
+        window.start,
+      );
+      const mean = meanPaths(backtest.model);
+      const states = gridOf(backtest).map((node, step) => ({
+        ...node,
+        x: ECONOMIES.map((economy) => path.rate[economy][step] - mean[economy].rate(node.time)),
+        rate: bothEconomies((economy) => path.rate[economy][step]),
+        integral: { ...bothEconomies((economy) => path.integral[economy][step]), basis: 0 },
+        fx: path.fxSpot[step],
+      }));
+      expect(states[0].fx).toBe(
+        history.fx.observations.find(({ date }) => date === window.start).value,
+      );
+      const expected = oracle(backtest, states, window.rebalanceSteps);
+      expect(Math.abs(expected.steps[0].G)).toBeLessThan(1e-14 * backtest.swaps[0].notional);
+      for (const hedge of ["H0", "Hd", "Hdf"]) {
+        expect((window[hedge] - expected[hedge].error) / backtest.swaps[0].notional).toBeCloseTo(
+          0,
+          12,
         );
-        const states = gridOf(backtest).map((node, step) => ({
-          ...node,
-          rate: bothEconomies((economy) => path.rate[economy][step]),
-          integral: bothEconomies((economy) => path.integral[economy][step]),
-          fx: path.fxSpot[step],
-        }));
-        expect(states[0].fx).toBe(
-          history.fx.observations.find(({ date }) => date === window.start).value,
-        );
-        const expected = oracle(backtest, states, window.rebalanceSteps);
-        expect(Math.abs(expected.steps[0].G)).toBeLessThan(1e-14 * backtest.swaps[0].notional);
-        for (const hedge of ["H0", "Hd", "Hdf"]) {
-          expect((window[hedge] - expected[hedge].error) / backtest.swaps[0].notional).toBeCloseTo(
-            0,
-            12,
-          );
-        }
       }
-    },
-  );
+    }
+  });
 
-  it("stores each window, gives no standard errors, and says why", async () => {
+  it("stores each window, gives no standard errors from so few, and says why", async () => {
     const out = scratch();
     const { summary, windows, warnings, simulated } = await replay(STUDY, {
       ...history,
@@ -117,6 +122,19 @@ describe("a replay", () => {
     for (const text of [warnings.join(), readFileSync(join(out, "report.html"), "utf8")]) {
       expect(text).toMatch(/marked by the model.*windows overlap/);
     }
+  });
+
+  it("ends at the horizon, and warns of further factors that it cannot see", async () => {
+    const level = { moves: "domestic", meanReversion: 0.1, volatility: 0.01 };
+    const set = { "simulation.horizon": "1W", "model.factors": { level } };
+    const { windows, summary, warnings } = await replay(STUDY, {
+      ...history,
+      set,
+      to: "2024-03-29",
+    });
+    expect(windows.at(-1).start).toBe("2024-03-22");
+    expect(summary[0].meanStdErr).toBeGreaterThan(summary[0].stdDev / Math.sqrt(summary[0].paths));
+    expect(warnings.join()).toMatch(/do not show the further factors \(level\).*--domestic-curves/);
   });
 
   it("needs a history as long as the trade, in the scenario's currencies", async () => {
@@ -156,8 +174,8 @@ describe("a replay", () => {
       "2022-09-30",
     );
     const [H0, Hd] = JSON.parse(stdout).summary;
-    // SOFR rose by four points in 2022, so the unhedged payer's debt to its counterparty was large.
-    expect(H0.mean).toBeLessThan(-0.0005);
+    // SOFR rose by four points in 2022, so whoever held the payer swap unhedged gained much.
+    expect(H0.mean).toBeGreaterThan(0.0005);
     expect(Hd.varianceRatio).toBeLessThan(0.01);
   });
 });

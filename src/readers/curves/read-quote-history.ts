@@ -1,4 +1,5 @@
-import { counted, folded, listed, quoted } from "../../base/text.js";
+import { counted } from "../../base/format.js";
+import { folded, listed, quoted } from "../../base/text.js";
 import { isoDate } from "../../calendar/dates.js";
 import { currencyNamed } from "../fixings/identify.js";
 import { contractName, inFull } from "../quotes/contract-names.js";

@@ -2,7 +2,7 @@
 import { plain } from "../../base/format.js";
 import type { StoredRun } from "../../store/read-results.js";
 import { groupBy } from "../../studies/labels.js";
-import { REPLAY_CAVEATS } from "../../studies/windows.js";
+import { describeReplay } from "../../studies/windows.js";
 import { overviewOf } from "../answers/overview.js";
 import { rankedRules } from "../answers/rule.js";
 import { byScenario, findingsOf } from "../findings.js";
@@ -12,13 +12,8 @@ import { MOST, nearest, overviewView, placeIn } from "./overview.js";
 import { scenarioView } from "./scenario.js";
 
 function warningsOf({ manifest: { replay }, study, results }: StoredRun): string[] {
-  const warnings = [...results.warnings];
-  if (replay) {
-    const series = `${replay.domestic}, ${replay.foreign} and ${replay.fx}`;
-    warnings.unshift(
-      `A replay of ${series} from ${replay.from} to ${replay.to}: ${REPLAY_CAVEATS.join("; ")}.`,
-    );
-  }
+  const replayed = replay ? describeReplay(replay).map((line) => `${line}.`) : [];
+  const warnings = [...replayed, ...results.warnings];
   const count = study.scenarios.length;
   if (count > MOST.inDetail) {
     const compared = count > MOST.compared ? `compares ${plain(MOST.compared)} and ` : "";
