@@ -4,6 +4,8 @@ import type { Cases } from "../studies/cheapest.js";
 import type { SwitchingRow } from "../studies/switching.js";
 import { formatTable, wrap } from "./terminal.js";
 
+const DAILY = 252;
+
 const inYears = (time: number): string => plain(Number(time.toFixed(2)));
 
 function values(row: SwitchingRow): string {
@@ -38,7 +40,9 @@ function values(row: SwitchingRow): string {
 }
 
 function schedule(row: SwitchingRow): string {
-  const spells = row.schedule.map((spell) => `${spell.case} until year ${inYears(spell.until)}`);
+  const spells = row.schedule.map(
+    (spell) => `${spell.case} until ${spell.date ?? `year ${inYears(spell.until)}`}`,
+  );
   return wrap(`The intrinsic value follows today's forward curves: ${spells.join(", then ")}.`);
 }
 
@@ -50,7 +54,11 @@ function chances({ years }: SwitchingRow): string {
   ]);
   return formatTable({
     title: "The chance that each is the cheapest to deliver",
-    ...textTable(years, [["year", ({ time }) => inYears(time)]], columns),
+    ...textTable(
+      years,
+      [[years[0]!.date ? "date" : "year", ({ time, date }) => date ?? inYears(time)]],
+      columns,
+    ),
   });
 }
 
@@ -64,6 +72,9 @@ export function switchingText(rows: readonly SwitchingRow[], points: readonly Ca
   const notes = [
     "This is a price: a backtest still hedges under one fixed collateral.",
     "Cash flows are discounted at the highest eligible rate, which helps whoever owes them.",
+    rows.some(({ stepsPerYear }) => stepsPerYear < DAILY)
+      ? "The collateral changes only between steps, so daily steps would give a larger time value."
+      : "",
     leavesOutCarry
       ? "Under foreign-rate the currencies' own rates are compared, without the FX carry; for the choice that a dealer has, set collateral.convention to fx-swapped."
       : "",

@@ -1,3 +1,4 @@
+import { dateAt } from "../calendar/dates.js";
 import { backtestOf } from "../compiler/backtest.js";
 import type { SwitchingDraws, SwitchingRight } from "../compiler/switching.js";
 import { BASIS_POINT } from "../hedging/rules.js";
@@ -35,11 +36,16 @@ export interface SwitchingRow extends ScenarioLabels, Terms {
   readonly intrinsicGainBp: number;
   readonly paths: number;
   readonly stepsPerYear: number;
-  /** The cheapest case on today's forward curves, until each time. */
-  readonly schedule: readonly { readonly case: string; readonly until: number }[];
+  /** The cheapest case on today's forward curves, until each time. With `asOf`, also its date. */
+  readonly schedule: readonly {
+    readonly case: string;
+    readonly until: number;
+    readonly date?: string;
+  }[];
   /** By case, the chance of being the cheapest at each year's end, and at the last payment. */
   readonly years: readonly {
     readonly time: number;
+    readonly date?: string;
     readonly chances: Readonly<Record<string, number>>;
   }[];
 }
@@ -106,6 +112,8 @@ export class SwitchingValuation {
       0,
     );
     const names = this.cases.map((each) => each.case ?? each.name);
+    const { asOf } = first.settings;
+    const dated = (time: number): { date?: string } => (asOf ? { date: dateAt(asOf, time) } : {});
     return checkFinite({
       ...labelsOf(first),
       value: intrinsicValue + timeValue,
@@ -120,9 +128,14 @@ export class SwitchingValuation {
       paths,
       stepsPerYear: first.stepsPerYear,
       ...termsOf(first),
-      schedule: this.right.schedule.map(({ choice, until }) => ({ case: names[choice]!, until })),
+      schedule: this.right.schedule.map(({ choice, until }) => ({
+        case: names[choice]!,
+        until,
+        ...dated(until),
+      })),
       years: this.#years.map(({ time, wins }) => ({
         time,
+        ...dated(time),
         chances: Object.fromEntries(names.map((name, choice) => [name, wins[choice]! / paths])),
       })),
     });

@@ -1,12 +1,13 @@
+import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { switchingSampler } from "../../src/compiler/switching.js";
-import { loadScenario, price } from "../../src/index.js";
+import { loadScenario, price, switching } from "../../src/index.js";
 import { effectiveRate } from "../../src/model/effective-rate.js";
 import { valueAlong } from "../../src/pricing/cheapest-schedule.js";
 import { Pricer } from "../../src/pricing/payoff.js";
 import { netCashFlows } from "../../src/pricing/swap.js";
-import { switching } from "../../src/runner/switching.js";
 import { readStudy } from "../../src/scenario/study.js";
+import { succeed } from "../support/command.js";
 import { kernel, mean, TWO_FACTORS, variance } from "../support/scenarios.js";
 
 const [RATE, COUPON, YEARS, NOTIONAL] = [0.03, 0.05, 5, 1e8];
@@ -162,6 +163,22 @@ describe("the right to switch collateral", () => {
     const { usd, eur } = document.cases;
     const reversed = await valued({ ...document, cases: { eur, usd } }, { simulation });
     expect(reversed.value).toBeCloseTo(row.value, 4);
+  });
+
+  it("takes a dated book through the command, and names its dates", async () => {
+    const set = { cases: { usd: {}, eur: { "collateral.currency": "EUR" } } };
+    const file = resolve("scenarios/book.yaml");
+    const flags = ["--switching", "--paths", "500", "--set", `cases=${JSON.stringify(set.cases)}`];
+    const printed = JSON.parse((await succeed("cheapest", file, ...flags, "--json")).stdout);
+    const [row] = printed.switching;
+    expect(printed.cheapest).toEqual([]);
+    expect(row.intrinsicValue).toBe(price(await loadScenario(file), { set })[0].value);
+    // The longest swap ends on Wednesday 19 March 2031, and pays two business days later.
+    expect(row.schedule).toMatchObject([{ case: "usd", date: "2031-03-21" }]);
+    expect(row.years[0].date).toBe("2027-04-09");
+    const { stdout } = await succeed("cheapest", file, ...flags);
+    expect(stdout).toContain("usd until 2031-03-21");
+    expect(stdout).toContain("This is a price");
   });
 
   it("says when the paths ran out before the target error", async () => {
