@@ -1,92 +1,11 @@
-// One thread, with its tables built beforehand, as the peers' are.
-import { totalSteps } from "../dist/kernel/grid.js";
-import { Kernel } from "../dist/kernel/kernel.js";
-import { compile, type Outcomes, simulate } from "../dist/kernel/outcomes.js";
-import { kernelModule } from "../dist/runner/kernel-module.js";
+// What harder jobs cost on the kernel.
+import { compile } from "../dist/compiler/outcomes.js";
 import type { Overrides } from "../dist/scenario/overrides.js";
-import type { Scenario } from "../dist/scenario/scenario.js";
-import { readStudy } from "../dist/scenario/study.js";
-import { tally } from "../dist/statistics/tally.js";
-import { Totals } from "../dist/statistics/totals.js";
-import { HEADLINE, interleave, median, ratio, SCRATCH, seconds, show, skip } from "./measure.js";
-import { type Peer, type PeerRun, preparePeers } from "./peers/peers.js";
+import { FACTOR_JOB } from "./jobs.js";
+import { interleave, median, ratio, seconds, show } from "./measure.js";
+import { scenarioOf, trial, TRIAL_PATH_STEPS } from "./trials.js";
 
-const BLOCK = 4096;
-const TRIAL_PATH_STEPS = 1e7;
 const THIRTY_YEARS = { "swap.maturity": 30, "swap.paymentsPerYear": 4 };
-const TARGETS: Record<Peer["name"], number> = {
-  NumPy: 7,
-  Numba: 1,
-  "plain C++": 7,
-  "vectorised C++": 1.2,
-};
-
-export const scenarioOf = (set: Overrides = {}): Scenario =>
-  readStudy(HEADLINE, { set }).scenarios[0]!;
-
-/** Times paths, in nanoseconds per path-step. As in the peers, their statistics are not timed. */
-function trial(
-  scenario: Scenario,
-  pathSteps = TRIAL_PATH_STEPS,
-  totals = new Totals(),
-): () => Promise<number> {
-  const kernel = new Kernel(kernelModule());
-  const program = compile(scenario);
-  const steps = totalSteps(scenario);
-  const paths = kernel.tilePaths * Math.ceil(pathSteps / steps / kernel.tilePaths);
-  simulate(kernel, program, 0, kernel.tilePaths);
-  return async () => {
-    const blocks: Outcomes[] = [];
-    const elapsed = await seconds(() => {
-      for (let done = 0; done < paths; done += BLOCK) {
-        blocks.push(simulate(kernel, program, totals.paths + done, Math.min(BLOCK, paths - done)));
-      }
-    });
-    for (const block of blocks) totals.add(tally(block));
-    return (1e9 * elapsed) / (paths * steps);
-  };
-}
-
-export function peersOf(scenario: Scenario): ReturnType<typeof preparePeers> {
-  return preparePeers(
-    { market: scenario, swap: scenario.swaps[0]!, stepsPerYear: 252, rebalanceSteps: 5 },
-    SCRATCH,
-  );
-}
-
-/** A peer that did another job would prove nothing. */
-function checkVariances(name: string, runs: readonly PeerRun[], totals: Totals): void {
-  for (const hedge of ["H0", "Hd", "Hdf"] as const) {
-    const { variance, varianceStdErr } = totals.figures(0, hedge);
-    const mean = runs.reduce((sum, run) => sum + run.variance[hedge], 0) / runs.length;
-    const stdErr = Math.hypot(...runs.map((run) => run.varianceStdErr[hedge])) / runs.length;
-    if (Math.abs(mean - variance!) > 4 * Math.hypot(stdErr, varianceStdErr!)) {
-      throw new Error(`${name} gives ${hedge} a variance of ${mean}, and the kernel ${variance}`);
-    }
-  }
-}
-
-export async function againstPeers(): Promise<void> {
-  const scenario = scenarioOf();
-  const { peers, skipped } = await peersOf(scenario);
-  for (const peer of peers) {
-    const totals = new Totals();
-    const runs: PeerRun[] = [];
-    const paths = peer.name === "NumPy" || peer.name === "plain C++" ? BLOCK : 4 * BLOCK;
-    const { own, theirs } = await interleave(15, {
-      own: trial(scenario, 2 * TRIAL_PATH_STEPS, totals),
-      async theirs() {
-        const run = await peer.run(paths, runs.length + 1);
-        runs.push(run);
-        return (1e9 * run.seconds) / (run.paths * totalSteps(scenario));
-      },
-    });
-    checkVariances(peer.name, runs, totals);
-    const times = `${median(theirs).toFixed(1)} ns per path-step against ${median(own).toFixed(1)}`;
-    show(`${peer.name}: ${times}`, ratio(theirs, own), "×", { atLeast: TARGETS[peer.name] });
-  }
-  for (const { name, reason } of skipped) skip(name, reason);
-}
 
 export async function harderJobs(): Promise<void> {
   const longest = { maturity: 10, paymentsPerYear: 4, gamma: 1, notional: 1e8 };
@@ -102,7 +21,7 @@ export async function harderJobs(): Promise<void> {
     hedge: { futures: "quarterly", costs: { halfSpreadBp: 0.25 } },
   };
   const slow = { meanReversion: 0.1, drift: 0.003 };
-  const ns = await interleave(9, {
+  const ns = await interleave(7, {
     headline: trial(scenarioOf()),
     five: trial(scenarioOf({ "hedge.rebalance": [1, 5, 10, 21, 63] })),
     thirty: trial(scenarioOf(THIRTY_YEARS)),
@@ -127,10 +46,36 @@ export async function harderJobs(): Promise<void> {
   const [weekly, daily] = [5, 1].map((steps) =>
     scenarioOf({ ...THIRTY_YEARS, "hedge.rebalance": steps }),
   );
-  const tables = await interleave(5, {
+  const tables = await interleave(3, {
     weekly: () => seconds(() => compile(weekly!)),
     daily: () => seconds(() => compile(daily!)),
   });
   show("tables for the 30Y swap", median(tables.weekly), "s", { atMost: 1 });
   show("tables for the 30Y swap, rebalanced daily", median(tables.daily), "s");
+}
+
+export async function factors(): Promise<void> {
+  const fiveMore = Object.fromEntries(
+    ["domestic", "domestic", "foreign", "foreign", "basis"].map((moves, index) => [
+      `model.factors.further${index}`,
+      { moves, meanReversion: 0.3 + index / 5, volatility: 0.003, correlation: { fx: 0.1 } },
+    ]),
+  );
+  const twiceAsLong = { "swap.maturity": 10, "hedge.listed": 40 };
+  // Over one quarter no contract expires, so all that are listed are held throughout.
+  const quarter = (set: Overrides): (() => Promise<number>) =>
+    trial(scenarioOf({ ...set, "simulation.horizon": 0.25 }, FACTOR_JOB), TRIAL_PATH_STEPS / 10);
+  const ns = await interleave(9, {
+    headline: trial(scenarioOf()),
+    job: trial(scenarioOf({}, FACTOR_JOB), TRIAL_PATH_STEPS / 4),
+    small: quarter({}),
+    factors: quarter(fiveMore),
+    contracts: quarter(twiceAsLong),
+    both: quarter({ ...fiveMore, ...twiceAsLong }),
+  });
+  show("factor job, per path-step", median(ns.job), "ns");
+  show("factor job, against the headline", ratio(ns.job, ns.headline), "×", { atMost: 5 });
+  show("10 factors against 5", ratio(ns.factors, ns.small), "×", { atMost: 2 });
+  show("40 contracts a currency against 20", ratio(ns.contracts, ns.small), "×", { atMost: 2 });
+  show("twice the factors and twice the contracts", ratio(ns.both, ns.small), "×", { atMost: 4 });
 }

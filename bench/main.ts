@@ -1,14 +1,23 @@
 // `npm run bench` runs every part; `npm run bench -- peers jobs` runs those two.
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { againstPeers, harderJobs } from "./kernel.js";
-import { SCRATCH } from "./measure.js";
+import { againstPeers } from "./against-peers.js";
+import { books } from "./books.js";
+import { builds } from "./builds.js";
+import { factors, harderJobs } from "./kernel.js";
+import { SCRATCH, seconds } from "./measure.js";
+import { precision, switchingValue } from "./precision.js";
 import { memory, startUp, threads } from "./runs.js";
 import { checkpoints, queue } from "./scaling.js";
 
 const PARTS = {
   peers: againstPeers,
+  builds,
   jobs: harderJobs,
+  factors,
+  books,
+  precision,
+  switching: switchingValue,
   threads,
   start: startUp,
   checkpoints,
@@ -32,5 +41,5 @@ console.log(
 for (const [name, part] of Object.entries(PARTS)) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   console.log(`\n${name}`);
-  await part();
+  console.log(`  (${Math.round(await seconds(part))} s)`);
 }

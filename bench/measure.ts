@@ -1,19 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { loadScenario } from "../dist/index.js";
 
 export const BIN = "dist/bin/hedgelab.js";
-export const BASELINE_FILE = "scenarios/baseline.yaml";
 export const SCRATCH = mkdtempSync(join(tmpdir(), "hedgelab-bench-"));
-
-/** The headline job: the baseline with weekly rebalancing only. */
-export const HEADLINE = {
-  ...(await loadScenario(BASELINE_FILE)),
-  hedge: { rebalance: ["weekly" as const] },
-};
 
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
@@ -74,4 +66,20 @@ export async function node(...args: string[]): Promise<string> {
   const stderr = chunks.join("");
   if (code !== 0) throw new Error(`node ${args.join(" ")} failed:\n${stderr}`);
   return stderr;
+}
+
+/** Runs the command, and returns the most memory that it held, in MB. */
+export async function peakMemory(...args: string[]): Promise<number> {
+  const reporter = scratchFile(
+    "peak.cjs",
+    'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));',
+  );
+  const stderr = await node("-r", reporter, BIN, ...args);
+  return (Number(/peak (\d+)\s*$/.exec(stderr)![1]) * 1024) / 1e6;
+}
+
+export function scratchFile(name: string, text: string): string {
+  const path = join(SCRATCH, name);
+  writeFileSync(path, text);
+  return path;
 }

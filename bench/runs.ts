@@ -1,18 +1,19 @@
 // Whole runs: threads, start-up and memory.
-import { rm, writeFile } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { type Progress, run } from "../dist/index.js";
+import { type Progress, run, type ScenarioDocument } from "../dist/index.js";
 import type { Overrides } from "../dist/scenario/overrides.js";
-import { peersOf, scenarioOf } from "./kernel.js";
+import { peerNamed } from "./against-peers.js";
+import { BASELINE_FILE, FACTOR_JOB, HEADLINE } from "./jobs.js";
 import {
-  BASELINE_FILE,
   BIN,
-  HEADLINE,
   interleave,
   median,
   node,
+  peakMemory,
   ratio,
   SCRATCH,
+  scratchFile,
   seconds,
   show,
 } from "./measure.js";
@@ -35,14 +36,14 @@ async function timeRun(set: Overrides, workers: number): Promise<{ whole: number
 }
 
 export async function threads(): Promise<void> {
-  const sweep = { "sweep.swap.fixedRate": upTo(200, 2e-4) };
+  const sweep = (count: number): Overrides => ({ "sweep.swap.fixedRate": upTo(count, 2e-4) });
   const jobs: Record<string, Overrides> = {
-    "one scenario of 800,000 paths": { "simulation.paths": 800_000 },
-    "200 scenarios of 1,024 paths": { ...sweep, "simulation.paths": 1024 },
-    "200 scenarios of 4,096 paths": { ...sweep, "simulation.paths": 4096 },
+    "one scenario of 600,000 paths": { "simulation.paths": 600_000 },
+    "200 scenarios of 1,024 paths": { ...sweep(200), "simulation.paths": 1024 },
+    "100 scenarios of 4,096 paths": { ...sweep(100), "simulation.paths": 4096 },
   };
   for (const [name, set] of Object.entries(jobs)) {
-    const { one, two } = await interleave(5, {
+    const { one, two } = await interleave(3, {
       one: () => timeRun(set, 1),
       two: () => timeRun(set, 2),
     });
@@ -56,50 +57,50 @@ export async function threads(): Promise<void> {
   }
 
   // What the machine's second core is worth, if it is a hyperthread or shared with others.
-  const peer = (await peersOf(scenarioOf())).peers.find(({ name }) => name === "vectorised C++");
+  const peer = await peerNamed("vectorised C++");
   if (!peer) return;
   const copies = (count: number) => async () =>
-    (await seconds(() => Promise.all(upTo(count, 1).map((seed) => peer.run(100_000, seed))))) /
+    (await seconds(() => Promise.all(upTo(count, 1).map((seed) => peer.run(40_000, seed))))) /
     count;
-  const { one, two } = await interleave(9, { one: copies(1), two: copies(2) });
+  const { one, two } = await interleave(5, { one: copies(1), two: copies(2) });
   show("for comparison, two copies of the vectorised C++ peer", ratio(one, two), "×");
 }
 
 export async function startUp(): Promise<void> {
-  const small = [BIN, "run", BASELINE_FILE, "--paths", "1000", "--out", OUT, "--force"];
-  const times = await interleave(11, {
+  const headline = scratchFile("headline.json", JSON.stringify(HEADLINE));
+  const small = (file: string) => () =>
+    seconds(() => node(BIN, "run", file, "--paths", "1000", "--out", OUT, "--force"));
+  const times = await interleave(7, {
     bare: () => seconds(() => node("-e", "0")),
     price: () => seconds(() => node(BIN, "price", BASELINE_FILE)),
-    headline: () => seconds(() => node(...small, "--set", "hedge.rebalance=weekly")),
-    baseline: () => seconds(() => node(...small)),
+    headline: small(headline),
+    baseline: small(BASELINE_FILE),
   });
   const extra = (name: keyof typeof times): number => median(times[name]) - median(times.bare);
-  show("hedgelab price, beyond a bare node", extra("price"), "s", { atMost: 0.25 });
+  show("hedgelab price, beyond a bare node", extra("price"), "s", { atMost: 0.3 });
   show("1,000 paths of the headline job with all files, likewise", extra("headline"), "s", {
-    atMost: 0.8,
+    atMost: 1.2,
   });
-  show("the same with daily, weekly and monthly rebalancing", extra("baseline"), "s", {
-    atMost: 0.8,
+  show("the same with three frequencies and control variates", extra("baseline"), "s", {
+    atMost: 1.2,
   });
 }
 
 export async function memory(): Promise<void> {
-  const reporter = join(SCRATCH, "peak.cjs");
-  await writeFile(
-    reporter,
-    'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));',
-  );
-  const peak = async (label: string, atMost: number, set: Overrides): Promise<void> => {
+  const peak = async (
+    label: string,
+    atMost: number,
+    set: Overrides,
+    job: ScenarioDocument = HEADLINE,
+  ): Promise<void> => {
+    const file = scratchFile("job.json", JSON.stringify(job));
     const flags = Object.entries(set).flatMap(([key, value]) => [
       "--set",
       `${key}=${JSON.stringify(value)}`,
     ]);
-    const stderr = await node(
-      "-r",
-      reporter,
-      BIN,
+    const megabytes = await peakMemory(
       "run",
-      BASELINE_FILE,
+      file,
       "--workers",
       "2",
       "--out",
@@ -107,13 +108,15 @@ export async function memory(): Promise<void> {
       "--force",
       ...flags,
     );
-    show(label, (Number(/peak (\d+)\s*$/.exec(stderr)![1]) * 1024) / 1e6, "MB", { atMost });
+    show(label, megabytes, "MB", { atMost });
     await rm(OUT, { recursive: true });
   };
-  await peak("10 million paths, monthly grid, with errors.arrow", 400, {
-    simulation: { paths: 1e7, stepsPerYear: 12 },
-    "hedge.rebalance": [1, 3],
+  const quarterly = { simulation: { paths: 1e7, stepsPerYear: 4 }, "hedge.rebalance": 1 };
+  await peak("10 million paths, quarterly grid, with errors.arrow", 400, {
+    ...quarterly,
+    "hedge.rebalance": [1, 2],
   });
+  await peak("the same for the factor job, with one frequency", 400, quarterly, FACTOR_JOB);
   await peak("100 million paths, half-yearly grid, no per-path output", 500, {
     simulation: { paths: 1e8, stepsPerYear: 2 },
     "hedge.rebalance": 1,

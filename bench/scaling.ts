@@ -7,18 +7,9 @@ import { run } from "../dist/index.js";
 import { blockPaths, type BlockResult } from "../dist/runner/blocks.js";
 import { closing, Pool } from "../dist/runner/pool.js";
 import { CheckpointWriter } from "../dist/store/checkpoint.js";
-import { scenarioOf } from "./kernel.js";
-import {
-  BIN,
-  HEADLINE,
-  interleave,
-  median,
-  ratio,
-  SCRATCH,
-  seconds,
-  show,
-  skip,
-} from "./measure.js";
+import { HEADLINE } from "./jobs.js";
+import { BIN, interleave, median, ratio, SCRATCH, seconds, show, skip } from "./measure.js";
+import { scenarioOf } from "./trials.js";
 
 const scenario = scenarioOf();
 const BLOCKS = 96;
@@ -33,7 +24,7 @@ export async function checkpoints(): Promise<void> {
   const work = { firstPath: 0, paths: blockPaths(scenario), keepsErrors: true, tracedPaths: 0 };
   const shares: number[] = [];
   await closing(new Pool(2), async (pool) => {
-    for (let round = 0; round < 7; round++) {
+    for (let round = 0; round < 5; round++) {
       const pending = Array.from({ length: 16 }, () =>
         pool.computeWork("headline", scenario, work),
       );
@@ -124,7 +115,7 @@ export async function queue(): Promise<void> {
       out: join(SCRATCH, "queued"),
       force: true,
     };
-    const { local, queued } = await interleave(5, {
+    const { local, queued } = await interleave(3, {
       local: () => seconds(() => run(HEADLINE, { ...options, workers: 2 })),
       queued: () => seconds(() => run(HEADLINE, { ...options, queue: url })),
     });

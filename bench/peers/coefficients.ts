@@ -1,11 +1,13 @@
 import { cholesky } from "../../src/model/cholesky.js";
 import { integrateCurve } from "../../src/model/curve.js";
 import { duration } from "../../src/model/decay.js";
+import { dynamicsOf, FIRST_FACTOR } from "../../src/model/dynamics.js";
 import { effectiveRate, type Market } from "../../src/model/effective-rate.js";
+import type { Exponent } from "../../src/model/exponent.js";
+import { driftPath } from "../../src/model/mean-path.js";
 import { ECONOMIES, type Economy, type Model } from "../../src/model/model.js";
-import { shockCovariance, transition } from "../../src/model/transition.js";
-import { futuresExponent } from "../../src/pricing/futures.js";
-import { legExponents } from "../../src/pricing/legs.js";
+import { transition } from "../../src/model/transition.js";
+import { futuresPayoff, legPayoff, loadingsOf, Pricer } from "../../src/pricing/payoff.js";
 import { type CashFlow, cashFlows, SAME_DATE, type Swap } from "../../src/pricing/swap.js";
 import { valueSwap } from "../../src/pricing/valuation.js";
 
@@ -40,27 +42,41 @@ export function coefficientTables(job: PeerJob): Record<"job" | "moves" | "legs"
   requireBaselineShape(job, stepsPerPeriod * dt);
   requireExactSeries(job);
 
-  const step = transition(model, 0, dt);
-  const factor = cholesky(step.covariance);
+  const pricer = new Pricer(market);
+  const step = transition(pricer.dynamics, dt);
+  const covariance = shockCovariance(model, dt);
+  const factor = cholesky(covariance);
   const times = Array.from({ length: stepsPerPeriod }, (_, index) => index * dt);
   return {
     job: [
       ...[flows.length, stepsPerPeriod, rebalanceSteps],
       ...[valueSwap(market, swap).value, first.I1, first.I3],
       ...ECONOMIES.flatMap((economy) => {
-        const { decay, duration, rateDrift, integralDrift } = step[economy];
-        return [model[economy].initialRate, decay, duration, rateDrift, integralDrift];
+        const index = FIRST_FACTOR[economy];
+        const fromZero = driftPath({ ...model[economy], initialRate: 0 });
+        const drifts = [fromZero.rate(dt), fromZero.integral(0, dt)];
+        return [model[economy].initialRate, step.decay[index]!, step.duration[index]!, ...drifts];
       }),
       effectiveRate(market).integratedSpread(0, dt),
       model.fx.spot,
-      integrateCurve(model.fx.basis, 0, dt) - step.covariance[FX_SHOCK]![FX_SHOCK]! / 2,
+      integrateCurve(model.fx.basis, 0, dt) - covariance[FX_SHOCK]![FX_SHOCK]! / 2,
       ...factor.flatMap((row) => factor.map((_, column) => row[column] ?? 0)),
     ],
     moves: times.flatMap((time) =>
       flows.flatMap((flow) => ECONOMIES.flatMap((economy) => move(model, economy, flow, time, dt))),
     ),
-    legs: times.flatMap((time) => flows.flatMap((flow) => legs(market, flow, time))),
+    legs: times.flatMap((time) => flows.flatMap((flow) => legs(pricer, flow, time))),
   };
+}
+
+/** The lower triangle, by rows. */
+function shockCovariance(model: Model, length: number): (readonly number[])[] {
+  const { covariance, withFx } = transition(dynamicsOf(model), length);
+  return [...covariance, [...withFx, model.fx.volatility ** 2 * length]];
+}
+
+function quoteLoading(model: Model, economy: Economy, flow: CashFlow, time: number): number {
+  return loadingsOf(dynamicsOf(model), futuresPayoff(flow, economy), time)[FIRST_FACTOR[economy]]!;
 }
 
 /**
@@ -69,7 +85,7 @@ export function coefficientTables(job: PeerJob): Record<"job" | "moves" | "legs"
  * minus half the variance and, for a foreign contract, minus the covariance with the FX shock.
  */
 function move(model: Model, economy: Economy, flow: CashFlow, time: number, dt: number): number[] {
-  const loading = futuresExponent(model, economy, flow, Math.min(time + dt, flow.end))[economy];
+  const loading = quoteLoading(model, economy, flow, Math.min(time + dt, flow.end));
   const accruing = Number(flow.start <= time);
   const covariance = shockCovariance(model, dt);
   const [rate, integral] = [RATE_SHOCK[economy], RATE_SHOCK[economy] + 1];
@@ -85,17 +101,24 @@ function move(model: Model, economy: Economy, flow: CashFlow, time: number, dt: 
  * The exponents of I1 and I3, then the foreign holding per unit of the period's value. A holding is
  * φ·(1 + δF)/δ. The domestic one is the floating leg; the foreign one offsets the discounting.
  */
-function legs(market: Market, flow: CashFlow, time: number): number[] {
-  const { I1, I3 } = legExponents(market, flow, time);
+function legs(pricer: Pricer, flow: CashFlow, time: number): number[] {
+  const { market, mean } = pricer;
+  // The peers carry the rates themselves, where the pricer's factors are deviations from the mean.
+  const [I1, I3] = (["I1", "I3"] as const).map((leg) => {
+    const { constant, loadings } = pricer.exponent(legPayoff(flow, leg, pricer.discounting), time);
+    const atMean = loadings[0]! * mean.domestic.rate(time) + loadings[1]! * mean.foreign.rate(time);
+    return { constant: constant - atMean, loadings };
+  }) as [Exponent, Exponent];
   const discounting = -duration(market.model.foreign.meanReversion, flow.end - time);
-  const foreignRatio = discounting / futuresExponent(market.model, "foreign", flow, time).foreign;
-  return [I1.constant, I1.domestic, I1.foreign, I3.constant, I3.foreign, foreignRatio];
+  const foreignRatio = discounting / quoteLoading(market.model, "foreign", flow, time);
+  return [I1.constant, ...I1.loadings, I3.constant, I3.loadings[1]!, foreignRatio];
 }
 
 function requireBaselineShape({ market, swap }: PeerJob, period: number): void {
   const { domestic, foreign, fx } = market.model;
   const curves = [domestic.drift, foreign.drift, fx.basis, market.collateral.spread];
   const rules = {
+    "one factor a currency": market.model.factors.length === 0,
     "gamma 0": swap.gamma === 0,
     "discounting at the foreign rate alone": effectiveRate(market).foreign === 1,
     "constant drifts and spreads": curves.every((curve) => typeof curve === "number"),
@@ -119,14 +142,15 @@ function requireExactSeries({ market, swap, stepsPerYear }: PeerJob): void {
       throw new Error(`The ${name} moves by up to ${reach} a step: too far for the peers' series.`);
     }
   };
-  const life = transition(model, 0, swap.dates.at(-1)!);
+  const maturity = swap.dates.at(-1)!;
+  const life = shockCovariance(model, maturity);
   let carry = 0;
   for (const economy of ECONOMIES) {
     const { initialRate, meanReversion, volatility } = model[economy];
     const loading = duration(meanReversion, swap.dates[1]!);
     check(`${economy} futures`, DEVIATIONS * loading * volatility * Math.sqrt(dt), RATE_TERMS);
-    const mean = life[economy].decay * initialRate + life[economy].rateDrift;
-    const deviation = Math.sqrt(life.covariance[RATE_SHOCK[economy]]![RATE_SHOCK[economy]]!);
+    const mean = driftPath(model[economy]).rate(maturity);
+    const deviation = Math.sqrt(life[RATE_SHOCK[economy]]![RATE_SHOCK[economy]]!);
     carry += dt * (Math.max(Math.abs(initialRate), Math.abs(mean)) + DEVIATIONS * deviation);
   }
   const spread = Math.abs(effectiveRate(market).integratedSpread(0, dt));

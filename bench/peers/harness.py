@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 HEDGES = ("H0", "Hd", "Hdf")
+TRADING = ("turnover", "trades", "largestPosition")
 
 # The records that coefficients.ts writes, field for field.
 Rate = namedtuple("Rate", "initial decay duration rate_drift integral_drift")
@@ -34,7 +35,8 @@ def read_tables(folder):
     return Tables(job, moves.reshape(*shape, 2, 2), legs.reshape(*shape, 6), edges)
 
 
-def print_result(seconds, errors):
+def print_result(seconds, rows):
+    errors, trading = np.split(rows, [len(HEDGES)])
     paths = errors.shape[1]
     squares = (errors - errors.mean(axis=1, keepdims=True)) ** 2
     result = {
@@ -42,16 +44,17 @@ def print_result(seconds, errors):
         "paths": paths,
         "variance": dict(zip(HEDGES, squares.sum(axis=1) / (paths - 1))),
         "varianceStdErr": dict(zip(HEDGES, np.sqrt(squares.var(axis=1) / paths))),
+        **dict(zip(TRADING, trading.mean(axis=1))),
     }
     print(json.dumps(result))
 
 
-def run_peer(simulate):
-    """Times simulate(tables, paths, seed), which returns the errors as [hedge, path]."""
+def run_peer(simulate, read=read_tables):
+    """Times simulate(tables, paths, seed), which returns a row for each error, then any for TRADING."""
     if len(sys.argv) != 4:
         sys.exit(f"usage: {sys.argv[0]} TABLES PATHS SEED")
-    tables, paths, seed = read_tables(Path(sys.argv[1])), int(sys.argv[2]), int(sys.argv[3])
+    tables, paths, seed = read(Path(sys.argv[1])), int(sys.argv[2]), int(sys.argv[3])
     simulate(tables, 1, seed)  # Compiles or loads whatever the first call needs.
     start = time.perf_counter()
-    errors = simulate(tables, paths, seed)
-    print_result(time.perf_counter() - start, errors)
+    rows = simulate(tables, paths, seed)
+    print_result(time.perf_counter() - start, rows)

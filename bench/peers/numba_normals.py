@@ -3,7 +3,7 @@
 import numpy as np
 from numba import njit, uint64
 
-compiled = njit(fastmath=True, error_model="numpy")
+compiled = njit(fastmath=True, error_model="numpy", cache=True)
 
 LAYERS = 1024
 STREAMS = 64

@@ -13,17 +13,19 @@ export interface PeerRun {
   paths: number;
   variance: { H0: number; Hd: number; Hdf: number };
   varianceStdErr: { H0: number; Hd: number; Hdf: number };
+  /** Of both currencies on a mean path, from a peer that counts contracts. */
+  turnover?: number;
+  trades?: number;
 }
 
 export interface Peer {
-  name: "NumPy" | "Numba" | "plain C++" | "vectorised C++";
+  name: "NumPy" | "Numba" | "plain C++" | "vectorised C++" | "Numba, factor job";
   run(paths: number, seed: number): Promise<PeerRun>;
 }
 
 type Command = [program: string, ...args: string[]];
 
 interface Recipe {
-  name: Peer["name"];
   /** The peer is skipped, for the reason `missing`, if this command fails. */
   probe: Command;
   missing: string;
@@ -40,7 +42,7 @@ const VECTORISED_FLAGS = [
 
 const source = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 
-async function execute([program, ...args]: Command): Promise<string> {
+async function execute([program, ...args]: Command, folder: string): Promise<string> {
   const env = {
     ...process.env,
     // BLAS picks its own kernels for this processor, and keeps to one thread.
@@ -51,25 +53,24 @@ async function execute([program, ...args]: Command): Promise<string> {
     VECLIB_MAXIMUM_THREADS: "1",
     OMP_NUM_THREADS: "1",
     NUMBA_NUM_THREADS: "1",
+    NUMBA_CACHE_DIR: folder,
   };
   return (await promisify(execFile)(program, args, { env })).stdout;
 }
 
-function pythonRecipe(name: Peer["name"], module: string): Recipe {
+function pythonRecipe(module: string, stem = module): Recipe {
   const python = process.env.PYTHON ?? "python3";
   return {
-    name,
     probe: [python, "-c", `import ${module}`],
     missing: `${python} cannot import ${module}: install bench/peers/requirements.txt, or set PYTHON`,
-    start: [python, source(`${module}_peer.py`)],
+    start: [python, source(`${stem}_peer.py`)],
   };
 }
 
-function cppRecipe(name: Peer["name"], stem: string, flags: string[], folder: string): Recipe {
+function cppRecipe(stem: string, flags: string[], folder: string): Recipe {
   const compiler = process.env.CXX ?? "c++";
   const program = join(folder, stem);
   return {
-    name,
     probe: [compiler, "--version"],
     missing: `${compiler} does not run: install a C++ compiler, or set CXX`,
     build: [compiler, "-std=c++17", ...flags, source(`${stem}.cpp`), "-o", program],
@@ -77,38 +78,40 @@ function cppRecipe(name: Peer["name"], stem: string, flags: string[], folder: st
   };
 }
 
-/** Writes the job's tables to `scratchDir` and builds there every peer that this machine can run. */
-export async function preparePeers(
-  job: PeerJob,
-  scratchDir: string,
-): Promise<{ peers: Peer[]; skipped: { name: string; reason: string }[] }> {
-  const folder = resolve(scratchDir);
-  const tables = { ...coefficientTables(job), ziggurat: zigguratEdges() };
-  await mkdir(folder, { recursive: true });
-  for (const [name, values] of Object.entries(tables)) {
-    await writeFile(join(folder, `${name}.f64`), Float64Array.from(values));
-  }
+const RECIPES: Record<Peer["name"], (folder: string) => Recipe> = {
+  NumPy: () => pythonRecipe("numpy"),
+  Numba: () => pythonRecipe("numba"),
+  "plain C++": (folder) => cppRecipe("plain", PLAIN_FLAGS, folder),
+  "vectorised C++": (folder) => cppRecipe("vectorised", VECTORISED_FLAGS, folder),
+  "Numba, factor job": () => pythonRecipe("numba", "numba_factors"),
+};
 
-  const peers: Peer[] = [];
-  const skipped = [];
-  for (const { name, probe, missing, build, start } of [
-    pythonRecipe("NumPy", "numpy"),
-    pythonRecipe("Numba", "numba"),
-    cppRecipe("plain C++", "plain", PLAIN_FLAGS, folder),
-    cppRecipe("vectorised C++", "vectorised", VECTORISED_FLAGS, folder),
-  ]) {
-    try {
-      await execute(probe);
-    } catch {
-      skipped.push({ name, reason: missing });
-      continue;
-    }
-    if (build) await execute(build);
-    peers.push({
-      name,
-      run: async (paths, seed) =>
-        JSON.parse(await execute([...start, folder, String(paths), String(seed)])) as PeerRun,
-    });
+/**
+ * Writes the jobs to `scratchDir` and builds the peer there, or says what this machine lacks.
+ * The headline job goes as tables. The factor job goes as its scenario, from which its peer makes them.
+ */
+export async function preparePeer(
+  name: Peer["name"],
+  jobs: { headline: PeerJob; factors: object },
+  scratchDir: string,
+): Promise<Peer | { missing: string }> {
+  const folder = resolve(scratchDir);
+  const { probe, missing, build, start } = RECIPES[name](folder);
+  try {
+    await execute(probe, folder);
+  } catch {
+    return { missing };
   }
-  return { peers, skipped };
+  const tables = { ...coefficientTables(jobs.headline), ziggurat: zigguratEdges() };
+  await mkdir(folder, { recursive: true });
+  for (const [table, values] of Object.entries(tables)) {
+    await writeFile(join(folder, `${table}.f64`), Float64Array.from(values));
+  }
+  await writeFile(join(folder, "factors.json"), JSON.stringify(jobs.factors));
+  if (build) await execute(build, folder);
+  return {
+    name,
+    run: async (paths, seed) =>
+      JSON.parse(await execute([...start, folder, String(paths), String(seed)], folder)) as PeerRun,
+  };
 }
