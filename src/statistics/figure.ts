@@ -29,6 +29,11 @@ export function columnsFor<Figures extends Record<string, Figure | null>>(
   return Object.fromEntries(entries) as ColumnsFor<Figures>;
 }
 
+/** Student's t over the normal's 1.96, to first order: what an error that is itself rough must grow by. */
+export function allowanceFor(degreesOfFreedom: number): number {
+  return 1 + (Z_95 ** 2 + 1) / (4 * degreesOfFreedom);
+}
+
 /**
  * The standard error of the value at rank share·paths. The rank of the true quantile is binomial,
  * so the values at the ends of its 95% range bound that quantile, whatever the distribution.
@@ -41,5 +46,7 @@ export function rankStdErr(
   const rank = share * paths;
   if (Math.min(rank, paths - rank) < FEWEST_IN_TAIL) return null;
   const reach = Z_95 * Math.sqrt(rank * (1 - share));
-  return Math.abs(valueAt(rank + reach) - valueAt(rank - reach)) / (2 * Z_95);
+  const gap = Math.abs(valueAt(rank + reach) - valueAt(rank - reach));
+  // That gap is a sum of 2·reach exponential spacings.
+  return (gap / (2 * Z_95)) * allowanceFor(reach);
 }

@@ -3,7 +3,7 @@
  * its sign, exponent and first 10 mantissa bits, and stands for that bucket's middle, which is
  * within 2⁻¹¹ (0.05%) of it. Counts are integers, so they merge in any order.
  */
-import { FEWEST_IN_TAIL, type Figure, rankStdErr } from "./figure.js";
+import { allowanceFor, FEWEST_IN_TAIL, type Figure, rankStdErr } from "./figure.js";
 
 const DROPPED_BITS = 10;
 const BUCKETS = 2 ** (32 - DROPPED_BITS);
@@ -96,7 +96,9 @@ export class Tail {
     }
     const value = threshold + sum / inTail;
     if (inTail < FEWEST_IN_TAIL) return { value, stdErr: null };
-    return { value, stdErr: Math.sqrt(squares - (sum * sum) / paths) / (inTail - 1) };
+    const sampling = Math.sqrt(squares - (sum * sum) / paths) / inTail;
+    // Excesses are nearly exponential, so three of them say as much about their spread as one normal.
+    return { value, stdErr: sampling * allowanceFor(inTail / 3) };
   }
 
   #sorted(): Uint32Array {

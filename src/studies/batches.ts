@@ -22,8 +22,10 @@ export function batchRows({ name, hedge: rules }: Scenario, totals: Totals): Bat
   );
 }
 
-export function batchFinder(rows: readonly BatchRow[]): (rule: RuleKey) => BatchRow | undefined {
-  const keyOf = (rule: RuleKey): string => `${rule.hedge} ${rule.rebalanceSteps} ${rule.scenario}`;
-  const byKey = new Map(rows.map((row) => [keyOf(row), row]));
-  return (rule) => byKey.get(keyOf(rule));
+export function ruleKey({ scenario, rebalanceSteps, hedge }: RuleKey): string {
+  return `${hedge} ${rebalanceSteps} ${scenario}`;
+}
+
+export function byRule<Row extends RuleKey>(rows: readonly Row[]): Map<string, Row> {
+  return new Map(rows.map((row) => [ruleKey(row), row]));
 }

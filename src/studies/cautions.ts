@@ -1,69 +1,98 @@
-import { CONTRACT_SIZE, hasCosts } from "../compiler/backtest.js";
+import { counted, plain } from "../base/format.js";
+import { CONTRACT_SIZE, hasCosts } from "../hedging/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { FEWEST_IN_TAIL } from "../statistics/figure.js";
+import { addedRisk, hasFarContracts } from "./added-risk.js";
+import { heavyErrors } from "./log-variance.js";
 import type { SummaryRow } from "./summary.js";
+
+/** One cause for doubt: what to say of a scenario's rows, or false if it does not apply. */
+type Caution = (scenario: Scenario, rows: readonly SummaryRow[]) => string | false;
 
 /** A swap needs about a quarter of its notional in φ for each quarter that it hedges. */
 const UNREALISTIC_TIMES_NOTIONAL = 10;
-/** A hedge that multiplies the variance of the one before it by more than this. */
-const HARMFUL = 2;
 const TOO_FEW_CONTRACTS = 5;
 /** Beyond this kurtosis a few paths decide the variance, and its standard error is shaky too. */
 const HEAVY_KURTOSIS = 100;
 const MOST_SHOWN = 5;
 
-function cautionsFor(scenario: Scenario, rows: readonly SummaryRow[]): string[] {
-  const { hedge, targetError } = scenario;
-  const { notional, paths } = rows[0]!;
-  const cautions: string[] = [];
-  const largest = Math.max(...rows.map(({ largestPosition }) => largestPosition ?? 0));
-  const multiple = (largest * CONTRACT_SIZE) / notional;
-  const hasFrictions = hasCosts(hedge) || hedge.wholeContracts;
-  if (hedge.futures === "matched" && hasFrictions && multiple > UNREALISTIC_TIMES_NOTIONAL) {
-    cautions.push(
-      `matched futures need unrealistic positions, up to ${multiple.toPrecision(2)} times the ` +
-        "notional, because far contracts barely move; hedge.futures: quarterly keeps them sane",
-    );
-  }
-  const harmful = rows.find(
-    (row, index) =>
-      row.hedge !== "H0" && row.varianceRatio! > HARMFUL * rows[index - 1]!.varianceRatio!,
-  );
-  if (hedge.futures === "matched" && harmful) {
-    cautions.push(
-      `${harmful.hedge} (${harmful.rebalance}) adds risk. Matched futures can: a position in a far contract is huge, ` +
-        "and the contract wakes up while it is held. Rebalance more often, or use hedge.futures: quarterly",
-    );
-  }
-  if (hedge.wholeContracts && notional < TOO_FEW_CONTRACTS * 4 * CONTRACT_SIZE) {
-    cautions.push(
-      `whole contracts are too coarse for a notional of ${notional}: one hedges 1 million`,
-    );
-  }
-  const worst = Math.max(
-    ...rows.map((row) => (row.variance ? row.varianceStdErr! / row.variance : 0)),
-  );
-  if (targetError !== undefined && worst > targetError) {
-    cautions.push(
-      `stopped at the cap of ${paths} paths with a relative error of ${worst.toPrecision(2)}, ` +
-        `short of the target ${targetError}; raise simulation.maxPaths`,
-    );
-  }
-  if (worst * worst * paths > HEAVY_KURTOSIS && worst > 0.05) {
-    cautions.push(
-      "a few extreme paths dominate a variance, so its standard error is itself unreliable",
-    );
-  }
-  return cautions;
+/** The largest standard error of any variance, relative to that variance. */
+function worstError(rows: readonly SummaryRow[]): number {
+  return Math.max(...rows.map((row) => (row.variance ? row.varianceStdErr! / row.variance : 0)));
 }
 
-/** What a reader should know before trusting these rows, given scenario by scenario. */
-export function cautions(scenarios: readonly Scenario[], rows: readonly SummaryRow[][]): string[] {
-  const all = scenarios.flatMap((scenario, index) =>
-    cautionsFor(scenario, rows[index]!).map((caution) => `${scenario.name}: ${caution}`),
+const unrealisticPositions: Caution = (scenario, rows) => {
+  const { hedge } = scenario;
+  const largest = Math.max(...rows.map(({ largestPosition }) => largestPosition ?? 0));
+  const multiple = (largest * CONTRACT_SIZE) / rows[0]!.notional;
+  return (
+    (hasCosts(hedge) || hedge.wholeContracts) &&
+    multiple > UNREALISTIC_TIMES_NOTIONAL &&
+    hasFarContracts(scenario) &&
+    `matched futures need unrealistic positions, up to ${multiple.toPrecision(2)} times the ` +
+      "notional, because far contracts barely move; hedge.futures: quarterly keeps them sane"
   );
-  if (all.length <= MOST_SHOWN + 1) return all;
+};
+
+const coarseContracts: Caution = ({ hedge }, [row]) =>
+  hedge.wholeContracts &&
+  row!.notional < TOO_FEW_CONTRACTS * 4 * CONTRACT_SIZE &&
+  `whole contracts are too coarse for a notional of ${row!.notional}: one hedges 1 million`;
+
+const missedTarget: Caution = ({ targetError }, rows) =>
+  targetError !== undefined &&
+  worstError(rows) > targetError &&
+  `stopped at the cap of ${rows[0]!.paths} paths with a relative error of ` +
+    `${worstError(rows).toPrecision(2)}, short of the target ${targetError}; raise simulation.maxPaths`;
+
+const extremePaths: Caution = (_, rows) =>
+  worstError(rows) > Math.max(0.05, Math.sqrt(HEAVY_KURTOSIS / rows[0]!.paths)) &&
+  "a few extreme paths dominate a variance, so its standard error is itself unreliable";
+
+/** A sample that has missed the extreme paths looks harmless, so the model is asked first. */
+const heavyTails: Caution = (scenario, rows) =>
+  heavyErrors(scenario, rows[0]!.paths) || extremePaths(scenario, rows);
+
+const thinTail: Caution = (_, [row]) => {
+  const [at99, at95] = [100 * FEWEST_IN_TAIL, 20 * FEWEST_IN_TAIL];
+  return (
+    row!.paths < at99 &&
+    `VaR and expected shortfall cannot be trusted from ${counted(row!.paths, "path")}: a 99% tail ` +
+      `needs at least ${at99} paths and a 95% tail ${at95}, and ${plain(20 * at99)} give both to about 2%`
+  );
+};
+
+const ABOUT_THE_HEDGE = [unrealisticPositions, addedRisk, coarseContracts];
+const ABOUT_THE_SAMPLE = [missedTarget, heavyTails, thinTail];
+
+/** The first few of many warnings. */
+export function briefly(all: readonly string[]): string[] {
+  if (all.length <= MOST_SHOWN + 1) return [...all];
   return [
     ...all.slice(0, MOST_SHOWN),
     `and ${all.length - MOST_SHOWN} more warnings about results`,
   ];
+}
+
+/** What a reader should know before trusting these rows. What holds for a whole sweep is said once. */
+export function cautions(
+  scenarios: readonly Scenario[],
+  rows: readonly SummaryRow[][],
+  isReplay: boolean,
+): string[] {
+  // A replay's windows are not drawn from the model, and it has caveats of its own.
+  const checks = isReplay ? ABOUT_THE_HEDGE : [...ABOUT_THE_HEDGE, ...ABOUT_THE_SAMPLE];
+  const found = scenarios.map((scenario, index) =>
+    checks.map((check) => check(scenario, rows[index]!)).filter((text) => text !== false),
+  );
+  const general =
+    scenarios.length > 1
+      ? found[0]!.filter((text) => found.every((own) => own.includes(text)))
+      : [];
+  const particular = found.flatMap((own, index) =>
+    own
+      .filter((text) => !general.includes(text))
+      .map((text) => `${scenarios[index]!.name}: ${text}`),
+  );
+  return [...general.map((text) => `every scenario: ${text}`), ...briefly(particular)];
 }

@@ -2,7 +2,7 @@ import { hasCosts, type Hedge, type Schedule } from "../hedging/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { pairedStdErr } from "../statistics/batches.js";
 import { Z_95 } from "../statistics/figure.js";
-import { type BatchRow, batchFinder } from "./batches.js";
+import { type BatchRow, byRule, ruleKey } from "./batches.js";
 import { groupBy } from "./labels.js";
 import { inBp, stdDevBpStdErr, type SummaryRow } from "./summary.js";
 
@@ -14,16 +14,16 @@ export interface FrontierRow extends Schedule {
   readonly hedge: Hedge;
   readonly band: number;
   readonly meanCostBp: number;
-  readonly stdDevBp: number;
+  readonly stdDevBp: number | null;
   readonly riskAversion: number;
   /** meanCostBp + riskAversion·stdDevBp. */
-  readonly scoreBp: number;
+  readonly scoreBp: number | null;
   readonly scoreBpStdErr: number | null;
   /** No other rule of the group is both cheaper and safer. */
   readonly efficient: boolean;
   readonly best: boolean;
   /** Its score less the best rule's. */
-  readonly marginBp: number;
+  readonly marginBp: number | null;
   /** On the two rules' shared paths. For results that have no batches it is an upper bound. */
   readonly marginBpStdErr: number | null;
   /** The best rule beats it by more than noise, at 95%. */
@@ -52,7 +52,7 @@ function scoreRule(
   riskAversion: number,
 ): FrontierRow {
   const { scenario, hedge, rebalance, rebalanceSteps, meanCostStdErr } = row;
-  const stdDevBp = row.stdDevBp ?? 0;
+  const { stdDevBp } = row;
   const meanCostBp = inBp(row.meanCost, row);
   const riskStdErr = stdDevBpStdErr(row);
   return {
@@ -65,14 +65,14 @@ function scoreRule(
     meanCostBp,
     stdDevBp,
     riskAversion,
-    scoreBp: meanCostBp + riskAversion * stdDevBp,
+    scoreBp: stdDevBp === null ? null : meanCostBp + riskAversion * stdDevBp,
     scoreBpStdErr:
       riskStdErr === null || meanCostStdErr === null
         ? null
         : inBp(meanCostStdErr, row) + riskAversion * riskStdErr,
     efficient: false,
     best: false,
-    marginBp: 0,
+    marginBp: null,
     marginBpStdErr: null,
     beaten: false,
   };
@@ -118,7 +118,7 @@ export function costRiskFrontier(
   riskAversion: number,
   batches: readonly BatchRow[] = [],
 ): FrontierRow[] {
-  const batchesOf = batchFinder(batches);
+  const batchesOf = byRule(batches);
   const rowsOf = new Map(
     groupBy(summary, (row) => row.scenario).map((rows) => [rows[0]!.scenario, rows]),
   );
@@ -137,7 +137,7 @@ export function costRiskFrontier(
         .get(name)!
         .filter((row, index) => row.hedge !== "H0" || (member === 0 && index === 0))
         .map((row) => {
-          const own = batchesOf(row);
+          const own = batchesOf.get(ruleKey(row));
           return {
             rule: scoreRule(row, group[0]!.name, hedge.band, riskAversion),
             batchScores: own && scoreBatches(row, own, riskAversion),

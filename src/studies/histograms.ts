@@ -1,5 +1,5 @@
-import { type Hedge, HEDGES } from "../compiler/backtest.js";
 import type { Errors } from "../compiler/outcomes.js";
+import { type Hedge, HEDGES } from "../hedging/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Bin, histogram } from "../statistics/histogram.js";
 

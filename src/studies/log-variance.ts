@@ -1,5 +1,6 @@
-// How heavy the model's tails are. Every amount is a sum of lognormal terms, and a term whose
-// logarithm has the variance s² has a k-th moment that rests on paths k·s deviations out.
+// How heavy the model's tails are. Every amount is a sum of lognormal terms, so the variance of
+// their logarithms says in advance whether a sample can have seen the paths that matter.
+import { counted, plain, significant } from "../base/format.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { endTime } from "../compiler/grid.js";
 import { dynamicsOf } from "../model/dynamics.js";
@@ -43,16 +44,41 @@ export function errorLogVariance(backtest: Backtest): number {
   return Math.max(ofCash, ofLegs(backtest, undiscounted, end), ofLegs(backtest, discounting, end));
 }
 
+/** Tails that ask for fewer paths than this are light: any sample so small is rough. */
+const LIGHT_TAIL_PATHS = 200;
+/** No run reaches more paths than this. */
+const MOST_PATHS = 1e10;
+
 /**
- * The paths that a mean of lognormal terms needs before its 95% interval holds. Cochran's rule asks
- * for 25 times the squared skewness, which is (w + 2)²(w − 1) with w = exp(logVariance).
+ * For a mean of lognormal terms. Before its 95% interval holds, Cochran's rule asks for 25 times the
+ * squared skewness in paths, which is (w + 2)²(w − 1) with w = exp(logVariance).
  */
-export function pathsForMean(logVariance: number): number {
+function tooFew(paths: number, logVariance: number): string | false {
   const w = Math.exp(logVariance);
-  return 25 * (w + 2) ** 2 * (w - 1);
+  const needed = 25 * (w + 2) ** 2 * (w - 1);
+  if (!(needed > Math.max(paths, LIGHT_TAIL_PATHS))) return false;
+  return needed > MOST_PATHS
+    ? "No run has enough; shorten the maturity, lower a volatility or raise a mean reversion"
+    : `It takes about ${plain(Number(needed.toPrecision(2)))} paths`;
+}
+
+function describe(what: string, logVariance: number, paths: number, remedy: string): string {
+  return (
+    `the model's tails are too heavy for ${counted(paths, "path")}: the logarithm of a payment has ` +
+    `a variance of ${significant(logVariance, 2)}, so rare paths decide ${what}, and standard errors ` +
+    `come out too small. ${remedy}`
+  );
 }
 
 /** A variance is a mean of squares, whose logarithms vary four times as much. */
-export function pathsForVariance(logVariance: number): number {
-  return pathsForMean(4 * logVariance);
+export function heavyErrors(backtest: Backtest, paths: number): string | false {
+  const logVariance = errorLogVariance(backtest);
+  const remedy = tooFew(paths, 4 * logVariance);
+  return remedy && describe("the variances", logVariance, paths, remedy);
+}
+
+export function heavyPayoffs(backtest: Backtest, paths: number): string | false {
+  const logVariance = payoffLogVariance(backtest);
+  const remedy = tooFew(paths, logVariance);
+  return remedy && describe("the simulated value", logVariance, paths, remedy);
 }

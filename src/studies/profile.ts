@@ -11,6 +11,9 @@ export interface ProfileRow extends MarkFigures {
   readonly hedge: Hedge;
   /** In years from today. */
   readonly time: number;
+  /** The day nearest to `time`, if any scenario of the study has `asOf`. */
+  readonly date?: string | null;
+  readonly scenarioIndex?: number;
 }
 
 /** Empty without `output.profile`. */

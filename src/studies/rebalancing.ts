@@ -1,8 +1,9 @@
-import type { Hedge } from "../compiler/backtest.js";
+import type { Hedge } from "../hedging/rules.js";
 import { totalSteps } from "../compiler/grid.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { Z_95 } from "../statistics/figure.js";
 import { groupBy } from "./labels.js";
-import { inBp, stdDevBpStdErr, type SummaryRow, Z_95 } from "./summary.js";
+import { inBp, stdDevBpStdErr, type SummaryRow } from "./summary.js";
 
 /** How one hedge's error depends on the rebalancing frequency, in one scenario. */
 export interface RebalancingRow {

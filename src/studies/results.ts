@@ -18,16 +18,17 @@ export interface Results {
   readonly warnings: readonly string[];
 }
 
-/** What a run measures besides its summary, where its scenarios call for it. */
-interface FurtherTables {
+/** What is known of a run besides its summary. */
+interface Context {
   readonly profile?: readonly ProfileRow[];
   readonly batches?: readonly BatchRow[];
+  readonly isReplay?: boolean;
 }
 
 export function analyse(
   study: Study,
   summary: readonly SummaryRow[],
-  { profile = [], batches = [] }: FurtherTables = {},
+  { profile = [], batches = [], isReplay = false }: Context = {},
 ): Results {
   const { scenarios, report, warnings } = study;
   return {
@@ -40,6 +41,7 @@ export function analyse(
       ...cautions(
         scenarios,
         groupBy(summary, (row) => row.scenario),
+        isReplay,
       ),
     ],
   };

@@ -10,7 +10,6 @@ import type { ErrorFigures, Totals } from "../statistics/totals.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
 import { checkFinite } from "./overflow.js";
 
-export { Z_95 } from "../statistics/figure.js";
 export { checkFinite, overflowError } from "./overflow.js";
 
 /** One hedge at one rebalancing frequency in one scenario. */

@@ -3,8 +3,9 @@ import { payoffSampler } from "../compiler/outcomes.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { meanStdErr, mergeMoments, type Moments, momentsOf } from "../statistics/moments.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
+import { heavyPayoffs } from "./log-variance.js";
+import { checkFinite } from "./overflow.js";
 import { bookValue } from "./prices.js";
-import { checkFinite } from "./summary.js";
 
 /** The closed form beside the mean of the simulated, discounted cash flows. */
 export interface ValidationRow extends ScenarioLabels, Terms {
@@ -14,6 +15,8 @@ export interface ValidationRow extends ScenarioLabels, Terms {
   readonly simulatedValueStdErr: number | null;
   /** (simulatedValue − value) / its standard error. */
   readonly zScore: number | null;
+  /** Why the z-score cannot be trusted, if it cannot. */
+  readonly warning: string | null;
 }
 
 const BLOCK_PATHS = 32768;
@@ -34,13 +37,17 @@ export async function validateScenario(
   }
   const value = bookValue(scenario, scenario.swaps);
   const stdErr = meanStdErr(total!);
-  return checkFinite({
-    ...labelsOf(scenario),
-    paths,
-    value,
-    simulatedValue: total!.meanA,
-    simulatedValueStdErr: stdErr,
-    zScore: stdErr ? (total!.meanA - value) / stdErr : null,
-    ...termsOf(scenario),
-  });
+  return checkFinite(
+    {
+      ...labelsOf(scenario),
+      paths,
+      value,
+      simulatedValue: total!.meanA,
+      simulatedValueStdErr: stdErr,
+      zScore: stdErr ? (total!.meanA - value) / stdErr : null,
+      ...termsOf(scenario),
+      warning: heavyPayoffs(scenario, paths) || null,
+    },
+    scenario,
+  );
 }

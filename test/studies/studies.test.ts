@@ -106,7 +106,7 @@ describe("the cost–risk frontier", () => {
       held: { "swap.fixedRate": 0.02, "hedge.rebalance": "never" },
       calm: { "model.domestic.volatility": 0, "hedge.rebalance": 63 },
     };
-    const { warnings, summary } = await run({ ...BASELINE, simulation: { paths: 50 }, cases });
+    const { warnings, summary } = await run({ ...BASELINE, simulation: { paths: 500 }, cases });
     expect(warnings).toEqual([expect.stringMatching(/^held: Hdf \(never\) adds risk/)]);
     expect(summary.at(-1).varianceRatio).toBeNull();
   });
@@ -116,7 +116,7 @@ describe("the cost–risk frontier", () => {
       swap: { notional: 1e8, fixedRate: 0.03 },
       "hedge.costs.halfSpreadBp": 0.25,
       "hedge.rebalance": 63,
-      "simulation.paths": 50,
+      "simulation.paths": 500,
       "sweep.swap.maturity": [0.5, 5],
     };
     expect((await run(BASELINE, { set })).warnings).toEqual([
