@@ -55,10 +55,12 @@ export class RunRecord {
   ): Promise<T & { results: Results }> {
     // Arrow is slow to import. By now the threads are starting, and the two overlap.
     const { ResultFiles } = await import("../store/result-files.js");
-    const { writeReport } = await import("../report/write-report.js");
     const files = new ResultFiles(folder, this.study, this.#provenance);
     try {
-      const tables = await produce(files);
+      const [tables, { writeReport }] = await Promise.all([
+        produce(files),
+        import("../report/write-report.js"),
+      ]);
       const manifest = this.manifest();
       await files.finish(tables, manifest);
       const results = analyse(this.study, tables.summary, tables);

@@ -82,8 +82,6 @@ export function block(task: BlockTask): Reply<BlockResult> {
     const { key, ticket, backtest, firstPath, paths, keepsErrors, tracedPaths } = task;
     const traced = tracedPaths > 0;
     if (current?.key !== key || traced || current.program.tracer) {
-      // The last tape goes first, so that a thread never holds two.
-      current = undefined;
       current = { key, program: compile(backtest, { traced, onProgress: reporter(ticket) }) };
     }
     const { program } = current;

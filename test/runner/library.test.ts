@@ -67,14 +67,14 @@ describe("the library", () => {
     const stopped = run(COARSE, {
       out,
       signal: controller.signal,
-      onProgress: () => controller.abort(new Error("enough")),
+      onProgress: ({ done }) => done > 0 && controller.abort(new Error("enough")),
     });
     await expect(stopped).rejects.toThrow("enough");
     expect(readdirSync(out)).toEqual(["checkpoint"]);
     const resumed = await run(COARSE, {
       out,
       resume: true,
-      onProgress: (progress) => seen.push(progress),
+      onProgress: (progress) => progress.done > 0 && seen.push(progress),
     });
     expect(seen[0]).toEqual({ done: 32_768 * 20, restored: 32_768 * 20, total: 70_001 * 20 });
     expect(seen.at(-1).done).toBe(70_001 * 20);

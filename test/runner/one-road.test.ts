@@ -47,7 +47,7 @@ describe("a study with factors, a horizon, a profile and controls", () => {
 
   it("gives the same files when resumed, but only with the same marks", async () => {
     const [out, controller] = [scratch(), new AbortController()];
-    const onProgress = () => controller.abort(new Error("enough"));
+    const onProgress = ({ done }) => done > 0 && controller.abort(new Error("enough"));
     await expect(run(STUDY, { out, signal: controller.signal, onProgress })).rejects.toThrow(
       "enough",
     );
