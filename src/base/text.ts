@@ -16,10 +16,6 @@ export function listed(items: readonly (string | number)[], most = 8): string {
   return items.slice(0, most).join(", ") + more;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** The form in which titles are compared: lower case, with underscores as spaces. */
 export function folded(text: string): string {
   return oneLine(text.normalize("NFKC").replaceAll("_", " ")).toLowerCase();

@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { basename, dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../base/errors.js";
@@ -69,8 +68,4 @@ export async function saveScenario(file: string, yaml: string, force?: boolean):
   } catch (error) {
     throw explainFileError(error, file);
   }
-}
-
-export function starterScenario(): Promise<string> {
-  return readFile(packageFile("scenarios/baseline.yaml"), "utf8");
 }
