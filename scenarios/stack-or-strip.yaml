@@ -2,19 +2,33 @@
 version: 1
 
 model:
-  # A fast factor and a slow one, so that the curve can twist. The parameters are illustrative.
+  # The three dollar factors of usd-eur.yaml, fitted to SOFR OIS curves from 2022 to March 2024. Their
+  # large volatilities offset each other. The euro plays no part, as the collateral is in dollars.
   domestic:
-    { currency: USD, initialRate: 3.67%, meanReversion: 2.2, longRunMean: 3.67%, volatility: 178bp }
+    {
+      currency: USD,
+      initialRate: 3.62%,
+      meanReversion: 0.0807,
+      longRunMean: 3.62%,
+      volatility: 192bp,
+    }
   foreign:
-    { currency: EUR, initialRate: 1.933%, meanReversion: 2, longRunMean: 1.933%, volatility: 130bp }
-  fx: { spot: 1.178, volatility: 7.5% }
-  correlation: { domesticForeign: 0, domesticFx: 0.22, foreignFx: 0 }
+    { currency: EUR, initialRate: 1.96%, meanReversion: 0.14, longRunMean: 1.96%, volatility: 68bp }
+  fx: { spot: 1.17, volatility: 7.6% }
+  correlation: { domesticForeign: 0, domesticFx: 0, foreignFx: 0 }
   factors:
-    usdLevel:
+    domestic2:
+      {
+        moves: domestic,
+        meanReversion: 0.724,
+        volatility: 644bp,
+        correlation: { domestic: -0.393 },
+      }
+    domestic3:
       moves: domestic
-      meanReversion: 0.05
-      volatility: 120bp
-      correlation: { domestic: -0.88, fx: -0.25 }
+      meanReversion: 1.548
+      volatility: 636bp
+      correlation: { domestic: 0.079, domestic2: -0.942 }
 
 swap: { maturity: 3Y, paymentsPerYear: 1, notional: 100m }
 collateral: { currency: domestic }

@@ -7,6 +7,8 @@ export type { ScenarioOptions } from "./scenario/study.js";
 
 export { run, type RunOptions } from "./runner/run.js";
 export { readResults } from "./store/read-results.js";
+export { compare, type CompareOptions } from "./store/compare.js";
+export type { Comparison, ComparisonRow } from "./studies/comparison.js";
 export { report, type ReportOptions } from "./report/write-report.js";
 export type { Progress } from "./runner/options.js";
 export type { Results } from "./studies/results.js";
@@ -36,7 +38,12 @@ export { readFuturesQuotes, type FuturesQuotes } from "./readers/quotes/futures-
 export { readQuoteHistory } from "./readers/curves/read-quote-history.js";
 export type { QuoteHistory } from "./readers/curves/quote-history.js";
 export { calibrate } from "./calibration/calibrate.js";
-export type { Calibration, CalibrationInput } from "./calibration/calibration.js";
+export type {
+  Calibration,
+  CalibrationInput,
+  CurveCalibrationInput,
+  DatedRate,
+} from "./calibration/calibration.js";
 export { replay, type ReplayOptions, type ReplayResults } from "./runner/replay.js";
 
 export { estimate, type Estimate, type EstimateOptions } from "./runner/estimate.js";

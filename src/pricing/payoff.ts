@@ -5,7 +5,7 @@ import { type EffectiveRate, effectiveRate, type Market } from "../model/effecti
 import { type Exponent, rollBack } from "../model/exponent.js";
 import { type MeanPath, meanPaths } from "../model/mean-path.js";
 import { ECONOMIES, type Economy, type PerEconomy } from "../model/model.js";
-import { transition } from "../model/transition.js";
+import { type Transition, transition } from "../model/transition.js";
 import type { Leg, PaidPeriod, Period } from "./swap.js";
 
 /** E[exp(∫ₛₜₐᵣₜᵉⁿᵈ r − ∫ᵖᵃʸᵐᵉⁿᵗ discounting)], under `measure`, where r is the rate that it `compounds`. */
@@ -72,13 +72,18 @@ export function loadingsOf({ factors }: Dynamics, payoff: Payoff, time: number):
 }
 
 /** The factors' part in the logarithm of the price at `time`. */
-export function randomExponent(dynamics: Dynamics, payoff: Payoff, time: number): Exponent {
+export function randomExponent(
+  dynamics: Dynamics,
+  payoff: Payoff,
+  time: number,
+  over = (length: number): Transition => transition(dynamics, length),
+): Exponent {
   const { start, end, payment, measure } = payoff;
   let exponent: Exponent = { constant: 0, loadings: dynamics.factors.map(() => 0) };
   const back = (from: number, to: number, accruing: boolean): void => {
     if (to <= from) return;
     const weights = byFactor(dynamics, weightsOf(payoff, accruing));
-    exponent = rollBack(exponent, transition(dynamics, to - from), weights, measure);
+    exponent = rollBack(exponent, over(to - from), weights, measure);
   };
   if (payoff.compounds) {
     back(Math.max(end, time), payment, false);
@@ -93,6 +98,13 @@ export class Pricer {
   readonly dynamics: Dynamics;
   readonly mean: PerEconomy<MeanPath>;
   readonly discounting: EffectiveRate;
+  /** Seen from today, a dated book's periods have only a few thousand lengths among them. */
+  readonly #transitions = new Map<number, Transition>();
+  readonly #over = (length: number): Transition => {
+    const known = this.#transitions.get(length) ?? transition(this.dynamics, length);
+    this.#transitions.set(length, known);
+    return known;
+  };
 
   constructor(readonly market: Market) {
     this.dynamics = dynamicsOf(market.model);
@@ -113,7 +125,12 @@ export class Pricer {
   /** The logarithm of the price at `time`, without the interest that has already accrued. */
   exponent(payoff: Payoff, time: number): Exponent {
     const { start, end, payment, compounds, discounting } = payoff;
-    const { constant, loadings } = randomExponent(this.dynamics, payoff, time);
+    const { constant, loadings } = randomExponent(
+      this.dynamics,
+      payoff,
+      time,
+      time === 0 ? this.#over : undefined,
+    );
     const accrual =
       compounds && end > time ? this.mean[compounds].integral(Math.max(start, time), end) : 0;
     const certain = accrual - this.meanDiscounting(time, payment, discounting);
