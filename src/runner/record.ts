@@ -63,7 +63,8 @@ export class RunRecord {
       ]);
       const manifest = this.manifest();
       await files.finish(tables, manifest);
-      const results = analyse(this.study, tables.summary, tables);
+      const isReplay = manifest.replay !== undefined;
+      const results = analyse(this.study, tables.summary, { ...tables, isReplay });
       const { batches = [] } = tables;
       await writeReport(folder.path, { manifest, study: this.study, results, batches });
       return { ...tables, results };

@@ -52,7 +52,9 @@ export async function readRun(folder: string, set?: Overrides): Promise<StoredRu
   }
   const profile = await readOptional<ProfileRow>(join(folder, FILES.profile));
   const batches = await readOptional<BatchRow>(join(folder, FILES.batches));
-  return { manifest, study, batches, results: analyse(study, summary, { profile, batches }) };
+  const isReplay = manifest.replay !== undefined;
+  const results = analyse(study, summary, { profile, batches, isReplay });
+  return { manifest, study, batches, results };
 }
 
 /** The results in a finished run's folder, as `run` returned them. */
