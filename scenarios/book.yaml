@@ -42,5 +42,5 @@ hedge:
     halfSpreadBp: { domestic: 0.25, foreign: 0.125 }
     feePerContract: 1.5
   rebalance: [weekly, monthly]
-simulation: { paths: 10_000, horizon: 1Y }
+simulation: { paths: 10_000, horizon: 1Y, controlVariates: true }
 output: { profile: monthly }

@@ -12,7 +12,7 @@ function order({ trade }: TicketRow): string {
 }
 
 function currencyTable(rows: readonly TicketRow[], hasPositions: boolean): string {
-  const { scenario, currency } = rows[0]!;
+  const { scenario, asOf, currency } = rows[0]!;
   const total = (of: (row: TicketRow) => number): number =>
     rows.reduce((sum, row) => sum + of(row), 0);
   const amount = (of: (row: TicketRow) => number): string => `${currency} ${rounded(total(of))}`;
@@ -40,7 +40,7 @@ function currencyTable(rows: readonly TicketRow[], hasPositions: boolean): strin
     ],
   );
   const title =
-    `${scenario}, ${currency} futures: the holder buys ${counted(side(1), "lot")} and sells ` +
+    `${scenario} on ${asOf}, ${currency} futures: the holder buys ${counted(side(1), "lot")} and sells ` +
     `${plain(side(-1))}, at a cost of ${amount((row) => row.cost)}.`;
   const note = [
     `A rise of 1 bp in all ${currency} rates gains the holder ${amount((row) => row.exposureBefore)}`,

@@ -22,6 +22,7 @@ import { checkFinite } from "./overflow.js";
 
 /** One listed contract. Lots are positive where bought, and amounts are in the contract's currency. */
 export interface TicketRow extends ScenarioLabels {
+  readonly asOf: string;
   readonly currency: string;
   readonly contract: string;
   /** Its period, as dates. */
@@ -101,6 +102,7 @@ function linesOf(
     const contracts = staysPut ? held : hedge.wholeContracts ? Math.round(target) + 0 : target;
     const row: TicketRow = {
       ...labelsOf(scenario),
+      asOf,
       currency,
       contract: contract.name!,
       start: dateAt(asOf, contract.start),
