@@ -15,20 +15,24 @@ function zScore({ varianceDifference, varianceDifferenceStdErr }: ComparisonRow)
   return varianceDifferenceStdErr ? varianceDifference! / varianceDifferenceStdErr : 0;
 }
 
-function verdict(row: ComparisonRow): string {
-  if (row.varianceDifferenceStdErr === null) return MISSING;
-  if (row.varianceDifference === 0) return "same";
-  if (Math.abs(zScore(row)) <= Z_95) return "unclear";
-  return zScore(row) < 0 ? "lower" : "higher";
+/** H0 is the same at every frequency, and Hdf is Hd where nothing is foreign: each is told once. */
+function distinct(rows: readonly ComparisonRow[]): ComparisonRow[] {
+  const differing = rows.filter((row) => row.varianceDifference || row.meanDifference);
+  const keyOf = (row: ComparisonRow): string =>
+    `${row.varianceDifference} ${row.meanDifference} ${row.scenario}`;
+  return groupBy(differing, keyOf).map(([first]) => first!);
 }
 
-function varianceChange(row: ComparisonRow): string {
-  const {
-    baselineVariance: base,
-    varianceDifference: change,
-    varianceDifferenceStdErr: stdErr,
-  } = row;
-  return base ? withError((100 * change!) / base, stdErr && (100 * stdErr) / base) : MISSING;
+function inBpSquared(row: ComparisonRow): string {
+  const scale = inBp(1, row) ** 2;
+  const { varianceDifference: value, varianceDifferenceStdErr: stdErr } = row;
+  return withError(value && scale * value, stdErr && scale * stdErr);
+}
+
+function relativeChange({ baselineVariance, varianceDifference }: ComparisonRow): string {
+  return baselineVariance
+    ? `${significant((100 * varianceDifference!) / baselineVariance)}%`
+    : MISSING;
 }
 
 function amount(row: ComparisonRow, name: "meanDifference" | "meanCostDifference"): string {
@@ -37,15 +41,15 @@ function amount(row: ComparisonRow, name: "meanDifference" | "meanCostDifference
 }
 
 function headline(rows: readonly ComparisonRow[]): string {
-  const count = (word: string): number => rows.filter((row) => verdict(row) === word).length;
+  const count = (sign: number): number => rows.filter((row) => sign * zScore(row) > Z_95).length;
   const { baseline, paths, varianceDifferenceStdErr } = rows[0]!;
   if (varianceDifferenceStdErr === null)
     return `These differences from ${baseline} have no standard errors, which take independent paths.`;
   const fewest = rows.reduce((least, row) => Math.min(least, row.paths), paths);
   return (
     `Against ${baseline}, on ${rows.every((row) => row.paths === fewest) ? "" : "at least "}${counted(fewest, "path")}, ` +
-    `the variance is clearly lower in ${count("lower")} of ${counted(rows.length, "comparison")} and ` +
-    `clearly higher in ${count("higher")}.`
+    `the variance is clearly lower in ${count(-1)} of ${counted(rows.length, "comparison")} and ` +
+    `clearly higher in ${count(+1)}.`
   );
 }
 
@@ -55,10 +59,8 @@ export function formatComparison(
 ): string {
   if (all.length === 0)
     return "No other scenario shares a rebalancing frequency with the baseline.";
-  // H0 is the same at every frequency.
-  const rows = groupBy(all, (row) => (row.hedge === "H0" ? row.scenario : row)).map(
-    ([first]) => first!,
-  );
+  const rows = distinct(all);
+  if (rows.length === 0) return `Every scenario has the same errors as ${all[0]!.baseline}.`;
   const clearest = new Set(
     rows.toSorted((a, b) => Math.abs(zScore(b)) - Math.abs(zScore(a))).slice(0, ROWS_SHOWN),
   );
@@ -69,9 +71,9 @@ export function formatComparison(
       ["hedge", (row) => (row.hedge === "H0" ? "H0" : `${row.hedge} ${row.rebalance}`)],
     ],
     [
-      ["variance, %", varianceChange],
+      ["variance, bp²", inBpSquared],
+      ["change", relativeChange],
       ["z", (row) => (row.varianceDifferenceStdErr ? significant(zScore(row), 2) : MISSING)],
-      ["risk is", verdict],
       ["mean, bp", (row) => amount(row, "meanDifference")],
       ...when(
         rows.some((row) => row.meanCostDifference !== 0),
@@ -81,7 +83,7 @@ export function formatComparison(
   );
   const title = `Each scenario less the baseline, for ${whosePnl(scenarios)}`;
   const note = [
-    "The variance's change is in percent of the baseline's, z is that change in standard errors, and bp are of the scenario's notional.",
+    "± is one standard error, z is the variance's difference in standard errors, and bp are of the scenario's notional. Hedges that do not differ are left out.",
     ...when(
       rows.length > ROWS_SHOWN,
       `These are the ${ROWS_SHOWN} clearest; --json gives them all.`,
