@@ -59,7 +59,6 @@ export function formatResults(study: Study, results: AnyResults): string {
 export interface Printing {
   readonly out: string;
   readonly json?: boolean;
-  readonly isReplay?: boolean;
   /** The warnings that have been printed already. */
   readonly warned?: readonly string[];
 }

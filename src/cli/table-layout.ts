@@ -10,19 +10,6 @@ function span(widths: readonly number[]): number {
   return widths.reduce((sum, width) => sum + GAP.length + width, -GAP.length);
 }
 
-/** The widest labels give way first. */
-function columnWidths({ header, rows, labels }: TextTable, room: number): number[] {
-  const widths = header.map((title, column) =>
-    rows.reduce((widest, row) => Math.max(widest, row[column]!.length), title.length),
-  );
-  while (span(widths) > room) {
-    const widest = Math.max(...widths.slice(0, labels));
-    if (widest <= NARROWEST_LABEL) break;
-    widths[widths.indexOf(widest)]!--;
-  }
-  return widths;
-}
-
 /** The columns of each part of the table. Every part repeats the labels. */
 function parts(widths: readonly number[], labels: number, room: number): number[][] {
   const columns = [...widths.keys()];
@@ -33,6 +20,26 @@ function parts(widths: readonly number[], labels: number, room: number): number[
     else all.push([...columns.slice(0, labels), column]);
   }
   return all;
+}
+
+/** The widest labels give way first, and no further than it takes to have the fewest parts. */
+function columnWidths({ header, rows, labels }: TextTable, room: number): number[] {
+  const widths = header.map((title, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column]!.length), title.length),
+  );
+  const narrowest = widths.map((width, column) =>
+    column < labels ? Math.min(width, NARROWEST_LABEL) : width,
+  );
+  const fewest = parts(narrowest, labels, room).length;
+  const fits = (all: readonly number[][]): boolean =>
+    all.length <= fewest &&
+    all.every((part) => span(part.map((column) => widths[column]!)) <= room);
+  while (!fits(parts(widths, labels, room))) {
+    const widest = Math.max(...widths.slice(0, labels));
+    if (widest <= NARROWEST_LABEL) break;
+    widths[widths.indexOf(widest)]!--;
+  }
+  return widths;
 }
 
 function cellLines(cell: string, width: number): string[] {

@@ -104,6 +104,8 @@ export interface OverviewView extends Wording {
 export interface PageData {
   readonly name: string;
   readonly overview?: OverviewView;
+  /** What a replay ran over. */
+  readonly history?: string;
   readonly warnings: readonly string[];
   readonly toleranceBp: number | null;
   readonly scenarios: readonly ScenarioView[];

@@ -9,7 +9,8 @@ section:first-child { margin-top: 0.25rem; }
 section:first-child h2 { font-size: clamp(1.4rem, 5vw, 1.9rem); }
 section:first-child .finding { font-size: clamp(1.02rem, 3.4vw, 1.2rem); border-left: 4px solid #0072b2; padding-left: 0.8rem; margin: 0.9rem 0; }
 .chooser { background: #f2f5f8; padding: 1rem; border-radius: 6px; }
-.warning { background: #fff6e0; padding: 0.4rem 0.8rem; border-radius: 4px; font-size: 0.92rem; }
+.warnings { background: #fff6e0; padding: 0.6rem 0.8rem; border-radius: 4px; font-size: 0.88rem; }
+ul { margin: 0.2rem 0 0; padding-left: 1.1rem; }
 .caption, footer, dt { color: #52606d; }
 .caption, footer, .controls, dl, caption { font-size: 0.88rem; }
 footer { margin: 2.5rem 0; }

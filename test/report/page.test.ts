@@ -189,6 +189,17 @@ const INSPECT = {
     expect(await page.textContent("dl")).toMatch(/model\.domestic\.fixings\d+ items/);
   },
 
+  async replay(page) {
+    expect(await page.textContent("main .caption")).toMatch(/A replay of USD rate.* to 2024-08-30/);
+    expect(await page.textContent(".warnings")).toContain("not at traded prices");
+    expect((await savedRows(page)).map(({ source }) => source)).toEqual([
+      "history",
+      "model",
+      "history",
+      "model",
+    ]);
+  },
+
   async odd(page) {
     expect(await page.textContent("main")).toContain("no risk to hedge");
     await choose(page, "Case", "lone");

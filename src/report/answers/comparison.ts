@@ -1,5 +1,5 @@
 // What the answers about cases and about sweeps share: a table with a row for each scenario.
-import { counted, portion } from "../../base/format.js";
+import { counted } from "../../base/format.js";
 import { type Hedge, hasCosts } from "../../hedging/rules.js";
 import type { SummaryRow } from "../../studies/summary.js";
 import { type Findings, headlineOf, hedgedIn } from "../findings.js";
@@ -105,7 +105,7 @@ export function riskTable(
     ),
     ...when<Column<Findings>>(hedge !== "H0" && all[0]!.predicted, [
       "in the model",
-      ({ predicted, headline }) => portion(predicted![headline]![hedge].varianceRatio),
+      ({ predicted, headline }) => varianceLeftCell(predicted![headline]![hedge]),
     ]),
   ]);
   const table = textTable(shown, labels(comparison), figures);

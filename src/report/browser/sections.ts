@@ -1,7 +1,8 @@
 // The page from top to bottom: the study's answer, the chosen scenario's answers, and its details.
-import { type Answer, inOrder } from "../answers/answer.js";
+import { type Answer, inOrder, sentences } from "../answers/answer.js";
 import type { Wording } from "../page-data.js";
 import { capitalised, hedgeName, rebalanced } from "../text/names.js";
+import { when } from "../text/table.js";
 import { unbroken } from "../text/wrap.js";
 import { casesChart } from "./charts/cases.js";
 import type { Chart } from "./charts/chart.js";
@@ -21,13 +22,17 @@ import { dimensionMenu, scheduleMenu, type View } from "./view.js";
 const NARROWEST_COLUMN = 270;
 const GUTTER = 24;
 
+function termsOf({ data }: View, { terms }: Wording): string {
+  return sentences(terms, data.history);
+}
+
 function figureOf(
   view: View,
   chart: Chart | undefined,
   wording: Wording = view.scenario,
   width = view.width,
 ): Child {
-  const source = `${wording.terms} Drawn by hedgelab.`.trim();
+  const source = sentences(termsOf(view, wording), "Drawn by hedgelab.");
   return figure(chart, width, { name: view.data.name, source });
 }
 
@@ -77,18 +82,29 @@ function illustration(view: View, { topic }: Answer, wording: Wording): Child[] 
   }
 }
 
+function warnings({ data }: View): Child {
+  const items = data.warnings.map((warning) => element("li", "", warning));
+  if (items.length === 0) return undefined;
+  return element(
+    "div",
+    "warnings",
+    element("strong", "", "Before you rely on this"),
+    element("ul", "", ...items),
+  );
+}
+
 /** The first answer also says what was run, and how far it can be trusted. */
 function answerSection(view: View, answer: Answer, wording: Wording, isFirst: boolean): Child {
   const { question, sentence, tables, details = [] } = answer;
-  const warnings = view.data.warnings.map((warning) => element("p", "warning", warning));
+
   return element(
     "section",
     "",
     element("h2", "", question),
     element("p", "finding", unbroken(sentence)),
-    ...(isFirst ? [caption(wording.terms), ...warnings] : []),
+    ...when(isFirst, caption(termsOf(view, wording))),
     ...illustration(view, answer, wording),
-    ...(isFirst ? wording.notes.map(caption) : []),
+    ...when(isFirst, warnings(view), ...wording.notes.map(caption)),
     ...[...tables, ...details].map(table),
   );
 }

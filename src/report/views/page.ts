@@ -7,26 +7,24 @@ import { overviewOf } from "../answers/overview.js";
 import { rankedRules } from "../answers/rule.js";
 import { byScenario, findingsOf } from "../findings.js";
 import type { PageData } from "../page-data.js";
+import { when } from "../text/table.js";
 import { readDetails } from "./details.js";
 import { MOST, nearest, overviewView, placeIn } from "./overview.js";
 import { scenarioView } from "./scenario.js";
 
-function warningsOf({ manifest: { replay }, study, results }: StoredRun): string[] {
-  const replayed = replay ? describeReplay(replay).map((line) => `${line}.`) : [];
-  const warnings = [...replayed, ...results.warnings];
-  const count = study.scenarios.length;
-  if (count > MOST.inDetail) {
-    const compared = count > MOST.compared ? `compares ${plain(MOST.compared)} and ` : "";
-    warnings.push(
-      `Of ${plain(count)} scenarios, this page ${compared}shows ${MOST.inDetail} in detail; summary.csv has them all.`,
-    );
-  }
-  return warnings;
+function describeLimits(count: number): string[] {
+  const compared = count > MOST.compared ? `compares ${plain(MOST.compared)} and ` : "";
+  const shown = `this page ${compared}shows ${MOST.inDetail} in detail`;
+  return when(
+    count > MOST.inDetail,
+    `of ${plain(count)} scenarios, ${shown}; summary.csv has them all`,
+  );
 }
 
 export async function readPageData(folder: string, run: StoredRun): Promise<PageData> {
   const { manifest, study, results } = run;
   const { simulated, ...details } = await readDetails(folder, manifest.replay !== undefined);
+  const [history, ...caveats] = manifest.replay ? describeReplay(manifest.replay) : [];
   const all = findingsOf(study, { ...results, simulated });
   const overview = overviewOf(all);
   const { focus = all[0]!, schedule = focus.headline, dimensions = [] } = overview ?? {};
@@ -39,7 +37,8 @@ export async function readPageData(folder: string, run: StoredRun): Promise<Page
   return {
     name: study.name,
     overview: overview && overviewView(all, overview),
-    warnings: warningsOf(run),
+    history: history && `${history}.`,
+    warnings: [...caveats, ...results.warnings, ...describeLimits(all.length)],
     toleranceBp: study.report.toleranceBp ?? null,
     scenarios: shown.map((findings) => {
       const { name } = findings.scenario;
