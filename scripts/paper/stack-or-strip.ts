@@ -36,9 +36,5 @@ export async function drawStackOrStrip(path: string): Promise<void> {
       "% of the unhedged variance; beside it, the standard deviation in bp of notional",
     ),
   };
-  await saveCharts(
-    path,
-    [chart],
-    `${terms} Simulated from ${SCENARIO}, whose parameters are illustrative.`,
-  );
+  await saveCharts(path, [chart], `${terms} Simulated from ${SCENARIO}.`);
 }
