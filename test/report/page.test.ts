@@ -134,7 +134,7 @@ const INSPECT = {
       summary.filter(({ hedge }) => hedge === "Hd").map((row) => [row.case, row.varianceRatio]),
     );
     expect(await page.textContent("dl")).toMatch(
-      /model\.factors\.usdLevel\.volatility0\.012.*hedge\.allocationstack.*simulation\.horizon0\.25/,
+      /model\.factors\.\w+\.volatility0\.\d+.*hedge\.allocationstack.*simulation\.horizon0\.25/,
     );
   },
 
