@@ -1,7 +1,7 @@
 import { type Period, SAME_DATE } from "../pricing/swap.js";
 import type { RateHistory } from "../history/align-history.js";
 import { dayNumber, DAYS_PER_YEAR } from "../calendar/dates.js";
-import { DAYS_IN_BASIS } from "../history/overnight-rate.js";
+import { DAYS_IN_YEAR } from "../calendar/conventions.js";
 import type { Reading } from "../readers/tables/reading.js";
 import type { FuturesQuote } from "../readers/quotes/futures-quotes.js";
 
@@ -66,7 +66,7 @@ function resolve(
 
   // Dates accrue by the rate's day count. Years are the model's own, where δ = end − start.
   const dated = typeof quote.start === "string";
-  const accrual = (end - start) * (dated ? DAYS_PER_YEAR / DAYS_IN_BASIS[rate.dayCount] : 1);
+  const accrual = (end - start) * (dated ? DAYS_PER_YEAR / DAYS_IN_YEAR[rate.dayCount] : 1);
   const logGrowth = Math.log1p((accrual * (100 - price)) / 100);
   if (start >= 0) return { start, end, logGrowth, line };
   if (!dated)

@@ -29,6 +29,8 @@ export interface SeriesHistory {
 
 export interface RateHistory extends SeriesHistory, OvernightRate {
   readonly currency: string;
+  /** The date of its first fixing, from which it can be compounded. */
+  readonly since: string;
 }
 
 export interface FxHistory extends SeriesHistory {
@@ -113,7 +115,12 @@ function rateOf(
   reading: Reading,
 ): Omit<RateHistory, keyof SeriesHistory> {
   const dayCount = series.dayCount ?? usualDayCount(currency);
-  if (dayCount) return { ...overnightRate({ ...series, dayCount }), currency };
+  if (dayCount)
+    return {
+      ...overnightRate({ ...series, dayCount }),
+      currency,
+      since: series.observations[0]!.date,
+    };
   const remedy = `pass ${reading.flag("day-count")} ACT/360 or ACT/365`;
   throw reading.error(`the day count of ${currency} is unknown; ${remedy}`);
 }

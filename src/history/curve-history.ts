@@ -6,14 +6,19 @@ import { type Conventions, conventionsOf } from "../calendar/conventions.js";
 import { dayNumber, isoDate, nextWeekday } from "../calendar/dates.js";
 import type { Curve } from "../model/curve.js";
 import { ECONOMIES, type PerEconomy } from "../model/model.js";
-import { type DayQuote, nameOf, type QuoteHistory } from "../readers/curves/quote-history.js";
+import {
+  type DayQuote,
+  nameOf,
+  type QuotedDay,
+  type QuoteHistory,
+} from "../readers/curves/quote-history.js";
 import type { Series } from "../readers/fixings/fixings.js";
 import { namedContract } from "../readers/quotes/contract-names.js";
 import { Reading } from "../readers/tables/reading.js";
 import { bootstrap } from "../scenario/dated/bootstrap.js";
 import type { RateHistory } from "./align-history.js";
 import { fillHoles } from "./fill-holes.js";
-import { termsOf, yearsOf } from "./quote-terms.js";
+import { periodOf, termsOf, yearsOf } from "./quote-terms.js";
 
 export interface CurveInput {
   /** Par OIS rates or futures prices by date, such as readQuoteHistory gives. */
@@ -43,13 +48,11 @@ export function checkQuotes(
     });
   }
   const reading = new Reading(history.source ?? key);
-  const products = history.days
-    .at(-1)!
-    .quotes.map((quote: DayQuote) => "contract" in quote && namedContract(quote.contract)?.product);
-  const stated = [
-    history.currency,
-    ...products.map((product: "SR3" | "ESR") => product && PRODUCT_CURRENCY[product]),
-  ];
+  const { quotes }: QuotedDay = history.days.at(-1);
+  const stated = quotes.map((quote) => {
+    const product = "contract" in quote && namedContract(quote.contract)?.product;
+    return product ? PRODUCT_CURRENCY[product] : history.currency;
+  });
   const other = stated.find((each) => each && each !== currency.toUpperCase());
   if (other)
     throw reading.error(`has quotes in ${other}, but the fixings beside it are in ${currency}`);
@@ -68,24 +71,21 @@ export class CurveHistory {
     history: QuoteHistory,
     fixings: Series,
     private readonly rate: RateHistory,
-    range: Range,
+    range: Required<Range>,
     reading: Reading,
   ) {
-    const { calendar } = (this.#conventions = conventionsOf(rate.currency));
+    this.#conventions = conventionsOf(rate.currency);
     const fixed = new Set(fixings.observations.map(({ date }) => date));
+    const next = dayNumber(dayAfter(fixings));
+    if (this.#conventions.calendar.following(next) === next) fixed.add(isoDate(next));
+    // A contract that has ended, or that began before the fixings do, says nothing of the future.
+    const isLive = (quote: DayQuote, date: string): boolean =>
+      "tenor" in quote ||
+      (yearsOf(quote, date) > 0 && periodOf(quote.contract).start >= dayNumber(rate.since));
     // A day without a fixing is a holiday, and its row repeats the day before or is half empty.
-    const isOpen = (date: string): boolean =>
-      fixed.has(date) ||
-      (date === dayAfter(fixings) && calendar.following(dayNumber(date)) === dayNumber(date));
-    const inRange = history.days.filter(
-      ({ date }) => date >= (range.from ?? date) && date <= (range.to ?? date),
-    );
-    const live = inRange
-      .filter(({ date }) => isOpen(date))
-      .map(({ date, quotes }) => ({
-        date,
-        quotes: quotes.filter((quote) => yearsOf(quote, date) > 0),
-      }))
+    const live = history.days
+      .filter(({ date }) => fixed.has(date) && date >= range.from && date <= range.to)
+      .map(({ date, quotes }) => ({ date, quotes: quotes.filter((quote) => isLive(quote, date)) }))
       .filter(({ quotes }) => quotes.length > 0);
     const { days, filled, dropped } = fillHoles(live);
     if (filled.length > 0) {

@@ -1,9 +1,8 @@
 import { InputError } from "../base/errors.js";
 import { DailySeries } from "./daily-series.js";
+import { DAYS_IN_YEAR } from "../calendar/conventions.js";
 import { dayNumber, DAYS_PER_YEAR } from "../calendar/dates.js";
 import type { DayCount, Series } from "../readers/fixings/fixings.js";
-
-export const DAYS_IN_BASIS = { "ACT/360": 360, "ACT/365": 365 } as const;
 
 /** An overnight rate on any calendar date (YYYY-MM-DD) that its fixings cover. */
 export interface OvernightRate {
@@ -22,10 +21,10 @@ export interface OvernightRate {
 export function overnightRate(fixings: Series): OvernightRate {
   const { series, source = series, kind, dayCount } = fixings;
   if (kind !== "rate") throw new InputError({ source, message: "is not an overnight rate" });
-  if (!dayCount || !Object.hasOwn(DAYS_IN_BASIS, dayCount)) {
+  if (!dayCount || !Object.hasOwn(DAYS_IN_YEAR, dayCount)) {
     throw new InputError({ source, key: "dayCount", message: "must be ACT/360 or ACT/365" });
   }
-  const basis = DAYS_IN_BASIS[dayCount];
+  const basis = DAYS_IN_YEAR[dayCount];
   const daily = new DailySeries(fixings);
   const { days, values } = daily;
   const accrue = (index: number, from: number, to: number): number =>

@@ -1,22 +1,8 @@
-import { basename } from "node:path";
-import { setImmediate } from "node:timers/promises";
-import { InputError } from "../base/errors.js";
 import { dayNumber } from "../calendar/dates.js";
-import type { Backtest } from "../compiler/backtest.js";
 import { totalSteps } from "../compiler/grid.js";
 import { errorsOf, type Outcomes } from "../compiler/outcomes.js";
-import { alignHistory, type HistoryInput } from "../history/align-history.js";
-import {
-  alignTraded,
-  type TradedHistory,
-  type TradedInput,
-} from "../history/traded/align-traded.js";
-import { hasForeignRisk, replayLedger } from "../history/traded/ledger.js";
-import { Marks } from "../history/traded/marks.js";
-import { tradedWindows } from "../history/traded/traded-windows.js";
-import { fixingsWindows, type Windows } from "../history/windows.js";
+import type { TradedInput } from "../history/traded/align-traded.js";
 import { checkOptionNames } from "../scenario/options.js";
-import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import type { ResultFiles, Tables } from "../store/result-files.js";
@@ -28,7 +14,6 @@ import type { SummaryRow } from "../studies/summary.js";
 import {
   describeReplay,
   joinWindows,
-  type ReplaySource,
   summariseWindows,
   type WindowRow,
   windowRows,
@@ -45,6 +30,7 @@ import { closing, Pool } from "./pool.js";
 import { predict } from "./predict.js";
 import { readWorkers } from "./read-workers.js";
 import { RunRecord } from "./record.js";
+import { type Plan, planReplay, QUOTE_OPTIONS } from "./replay-plans.js";
 
 export interface ReplayOptions extends TradedInput, ScenarioOptions, WorkerOptions, OutputOptions {}
 
@@ -53,87 +39,6 @@ export interface ReplayResults extends Results {
   readonly windows: readonly WindowRow[];
   /** The summary of the model's own paths: from the windows' curves, or else the scenario's rates. */
   readonly simulated: readonly SummaryRow[];
-}
-
-const QUOTE_OPTIONS = [
-  "domesticCurves",
-  "foreignCurves",
-  "domesticPrices",
-  "foreignPrices",
-] as const;
-
-/** One scenario, ready to be replayed. */
-interface Plan extends Omit<Windows<unknown>, "from"> {
-  readonly scenario: Scenario;
-  outcomesFrom(start: string, pool: Pool): Promise<Outcomes>;
-  /** What the model simulates, to predict that window. */
-  backtestFrom(start: string): Backtest;
-}
-
-interface Replay {
-  readonly history: Omit<TradedHistory, "curves" | "settlements"> & Partial<TradedHistory>;
-  readonly plans: readonly Plan[];
-}
-
-/** The kernel marks the swap and the futures by the model, from each day's overnight rates. */
-function onFixings({ scenarios }: Study, input: TradedInput): Replay {
-  if (!input.foreign || !input.fx) {
-    throw new InputError(
-      "a replay on overnight fixings needs --foreign and --fx; one on --domestic-curves may do without",
-    );
-  }
-  const history = alignHistory(input as HistoryInput);
-  const plans = scenarios.map((scenario): Plan => {
-    const windows = fixingsWindows(scenario, history);
-    return {
-      ...windows,
-      scenario,
-      outcomesFrom: (start, pool) => pool.replay(windows.from(start)),
-      backtestFrom: () => scenario,
-    };
-  });
-  return { history, plans };
-}
-
-function onCurves({ scenarios }: Study, input: TradedInput): Replay {
-  const history = alignTraded(input, scenarios.find(hasForeignRisk)?.name);
-  const plans = scenarios.map((scenario): Plan => {
-    const windows = tradedWindows(scenario, history);
-    const marks = new Marks(scenario);
-    return {
-      ...windows,
-      scenario,
-      async outcomesFrom(start) {
-        // The ledger runs in this thread, which must also hear a signal.
-        await setImmediate();
-        const { backtest, path } = windows.from(start);
-        return replayLedger(backtest, path, marks);
-      },
-      backtestFrom: (start) => windows.from(start).backtest,
-    };
-  });
-  return { history, plans };
-}
-
-function sourceOf({
-  domestic,
-  foreign,
-  fx,
-  dates,
-  curves,
-  settlements,
-}: Replay["history"]): ReplaySource {
-  const files = (byEconomy: Record<string, { source?: string }> = {}): Record<string, string> =>
-    Object.fromEntries(
-      Object.entries(byEconomy).map(([economy, { source }]) => [economy, basename(source!)]),
-    );
-  const series = { domestic: domestic.series, foreign: foreign?.series, fx: fx?.series };
-  const range = { from: dates[0]!, to: dates.at(-1)! };
-  return {
-    ...series,
-    ...range,
-    ...(curves && { curves: files(curves), prices: files(settlements) }),
-  };
 }
 
 interface Replayed extends Tables {
@@ -197,10 +102,7 @@ async function replayWindows(
 }
 
 export async function replayStudy(study: Study, options: ReplayOptions): Promise<ReplayResults> {
-  const isTraded = QUOTE_OPTIONS.some((name) => options[name] !== undefined);
-  const { history, plans } = (isTraded ? onCurves : onFixings)(study, options);
-  const remarks = [...new Set([...history.warnings, ...plans.flatMap(({ warnings }) => warnings)])];
-  const source = { ...sourceOf(history), warnings: remarks };
+  const { plans, source } = planReplay(study, options);
   const { summary, windows, simulated } = await closing(
     new Pool(readWorkers(options.workers)),
     async (pool) => {
@@ -212,7 +114,7 @@ export async function replayStudy(study: Study, options: ReplayOptions): Promise
       });
     },
   );
-  const results = analyse(study, summary);
+  const results = analyse(study, summary, { isReplay: true });
   const [, ...caveats] = describeReplay(source);
   return { ...results, warnings: [...results.warnings, ...caveats], windows, simulated };
 }

@@ -53,7 +53,8 @@ export function describeReplay(source: ReplaySource): string[] {
     `A replay of ${series} from ${from} to ${to}`,
     ...warnings,
     ...marks,
-    `windows overlap, so they are not independent samples; standard errors allow for that, and are left out where fewer than ${FEWEST_INDEPENDENT} windows fit end to end`,
+    "windows overlap, so they are not independent samples. Standard errors allow for that, and need " +
+      `${FEWEST_INDEPENDENT} windows end to end. VaR and ES rest on the worst few days, and have none`,
   ];
 }
 

@@ -59,8 +59,13 @@ export function alignTraded(given: TradedInput, exposed: string | undefined): Tr
     economy,
     settlementsOf(input, economy, history[economy]!),
   ]);
-  const firstPriced = input.domesticPrices?.days[0]!.date;
-  const { curves, dates, warnings } = alignCurves({ ...input, from: firstPriced }, history);
+  // Holes in the curves need no mention where there are no prices either.
+  const days = domesticPrices?.days;
+  const range = days && {
+    from: days[0]!.date,
+    to: [days.at(-1)!.date, to ?? days.at(-1)!.date].sort()[0],
+  };
+  const { curves, dates, warnings } = alignCurves({ ...input, ...range }, history);
   const ofPrices = priced.flatMap((economy) => input[`${economy}Prices`]!.warnings ?? []);
   return {
     ...history,

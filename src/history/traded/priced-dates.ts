@@ -3,7 +3,7 @@
 import { InputError } from "../../base/errors.js";
 import { counted } from "../../base/format.js";
 import { listed } from "../../base/text.js";
-import { dayNumber } from "../../calendar/dates.js";
+import { dayNumber, isoDate } from "../../calendar/dates.js";
 import { immCycle } from "../../calendar/imm.js";
 import type { HedgeRules } from "../../hedging/rules.js";
 import type { Economy } from "../../model/model.js";
@@ -22,6 +22,20 @@ export function pricedDates(
 ): PricedDates {
   let { dates } = history;
   const warnings: string[] = [];
+  if (hedge.futures === "quarterly") {
+    const since = Math.max(
+      ...[history.domestic, history.foreign].map((rate) =>
+        rate ? dayNumber(rate.since) : -Infinity,
+      ),
+    );
+    const running = immCycle(since, since, 1)[0]!;
+    const first = isoDate(running.start === since ? since : running.end);
+    const finding = `the futures contract that runs until ${first} began before the fixings do`;
+    if (dates.at(-1)! <= first)
+      throw new InputError(`${finding}; give fixings from ${isoDate(running.start)}`);
+    if (dates[0]! < first) warnings.push(`${finding}, so no window starts earlier`);
+    dates = dates.filter((date) => date >= first);
+  }
   for (const settlements of economies.flatMap((economy) => history.settlements[economy] ?? [])) {
     const priced = withSettlements(dates, settlements, hedge);
     dates = priced.dates;
