@@ -65,14 +65,12 @@ describe("on the model's exact curves, the ledger is the kernel's", () => {
   const inYears = (days) => days.map((day) => day / 365);
   const ends = inYears([-40, 15, 45, 136, 227, 318, 409]);
   const cycle = both(() =>
-    ends
-      .slice(1)
-      .map((end, at) => ({
-        start: ends[at],
-        end,
-        fraction: ((end - ends[at]) * 365) / 360,
-        grown: at === 0 ? 1.004 : 1,
-      })),
+    ends.slice(1).map((end, at) => ({
+      start: ends[at],
+      end,
+      fraction: ((end - ends[at]) * 365) / 360,
+      grown: at === 0 ? 1.004 : 1,
+    })),
   );
   const swap = { dates: inYears([0, 20, 110, 300]), gamma: 0.5, fixedRate: 0.02 };
   const desk = { ...DESK, "hedge.listed": 4 };
@@ -242,6 +240,23 @@ describe("on par rates and settlements that the model quotes", () => {
     });
     expect(simulated[1].paths).toBe(64);
     expect(warnings.join()).toContain("domestic futures are read off each day's curve");
+  });
+
+  test("a curve of futures says what it cannot show", async () => {
+    const { warnings } = await alone(
+      { domesticCurves: domesticPrices, domesticPrices },
+      { "swap.maturity": "2Y" },
+    );
+    expect(warnings.join()).toMatch(
+      /reaches \S+ years and the swaps 2.0.*values the swap on futures prices/,
+    );
+  });
+
+  test("no window starts while the running contract is older than the fixings", async () => {
+    const late = { ...domestic, observations: domestic.observations.slice(PAST) };
+    const { windows, warnings } = await alone({ domestic: late });
+    expect(windows[0].start).toBe("2024-06-19");
+    expect(warnings.join()).toContain("runs until 2024-06-19 began before the fixings do");
   });
 
   test("a day that lacks a settlement is left out, and named", async () => {

@@ -98,21 +98,35 @@ function pathOver(history: TradedHistory, dates: readonly string[]): TradedPath 
 /** What moved in the market, or in the model, that the curves do not show. */
 function blindSpots(
   backtest: Backtest,
-  { curves }: TradedHistory,
+  history: TradedHistory,
   start: string,
   economies: readonly Economy[],
 ): string[] {
+  const spots: string[] = [];
   const needed = lastDate(backtest.swaps);
-  const beyond = economies.flatMap((economy) => {
-    const reach = Math.max(...curves[economy]!.maturitiesOn(start));
-    if (needed < reach + 0.25) return [];
-    const [quoted, paid] = [reach, needed].map((years) => years.toFixed(1));
-    return `${curves[economy]!.source} reaches ${quoted} years and the swaps ${paid}, so its last forward rate stands for the rest`;
-  });
-  const movesBasis =
-    effectiveRate(backtest).basis !== 0 &&
-    backtest.model.factors.some(({ moves }) => moves === "basis");
-  const basis =
-    "the curves do not show the cross-currency basis, so history's figures leave out its risk, which the model's include";
-  return movesBasis ? [...beyond, basis] : beyond;
+  for (const economy of economies) {
+    const curves = history.curves[economy]!;
+    const reach = Math.max(...curves.maturitiesOn(start));
+    if (needed > reach + 0.25) {
+      const [quoted, paid] = [reach, needed].map((years) => years.toFixed(1));
+      spots.push(
+        `${curves.source} reaches ${quoted} years and the swaps ${paid}, so its last forward rate stands for the rest`,
+      );
+    }
+    if (
+      history.settlements[economy] &&
+      curves.quotesOn(start).every((quote) => "contract" in quote)
+    ) {
+      spots.push(
+        `${curves.source} values the swap on futures prices, which leaves out the gap between the two markets`,
+      );
+    }
+  }
+  const hasBasisFactor = backtest.model.factors.some(({ moves }) => moves === "basis");
+  if (hasBasisFactor && effectiveRate(backtest).basis !== 0) {
+    spots.push(
+      "the curves do not show the cross-currency basis, so history's figures leave out its risk, which the model's include",
+    );
+  }
+  return spots;
 }
