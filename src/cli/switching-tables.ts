@@ -1,6 +1,7 @@
 import { counted, plain, significant, withError } from "../base/format.js";
 import { type Column, textTable } from "../report/text/table.js";
 import type { Cases } from "../studies/cheapest.js";
+import { inBp, NOISE_BP } from "../studies/summary.js";
 import type { SwitchingRow } from "../studies/switching.js";
 import { formatTable, wrap } from "./terminal.js";
 
@@ -11,6 +12,8 @@ const inYears = (time: number): string => plain(Number(time.toFixed(2)));
 function values(row: SwitchingRow): string {
   const { currency, valueStdErr, gainBpStdErr } = row;
   const timeValueBp = row.gainBp - row.intrinsicGainBp;
+  const amount = (value: number, stdErr?: number | null): string =>
+    withError(inBp(Math.abs(value), row) < NOISE_BP ? 0 : value, stdErr);
   return formatTable({
     title:
       `${row.scenario}: the holder's value if whoever posts collateral may switch it, from ` +
@@ -20,19 +23,15 @@ function values(row: SwitchingRow): string {
     rows: [
       [
         "intrinsic",
-        ...[row.intrinsicValue, row.intrinsicGain].map((each) => significant(each, 4)),
+        amount(row.intrinsicValue),
+        amount(row.intrinsicGain),
         significant(row.intrinsicGainBp),
       ],
-      [
-        "time value",
-        "",
-        withError(row.timeValue, valueStdErr),
-        withError(timeValueBp, gainBpStdErr),
-      ],
+      ["time value", "", amount(row.timeValue, valueStdErr), withError(timeValueBp, gainBpStdErr)],
       [
         "with switching",
-        withError(row.value, valueStdErr),
-        withError(row.gain, valueStdErr),
+        amount(row.value, valueStdErr),
+        amount(row.gain, valueStdErr),
         withError(row.gainBp, gainBpStdErr),
       ],
     ],
@@ -73,7 +72,7 @@ export function switchingText(rows: readonly SwitchingRow[], points: readonly Ca
     "This is a price: a backtest still hedges under one fixed collateral.",
     "Cash flows are discounted at the highest eligible rate, which helps whoever owes them.",
     rows.some(({ stepsPerYear }) => stepsPerYear < DAILY)
-      ? "The collateral changes only between steps, so daily steps would give a larger time value."
+      ? "The collateral changes only between steps, which are longer than a day, so the time value is understated."
       : "",
     leavesOutCarry
       ? "Under foreign-rate the currencies' own rates are compared, without the FX carry; for the choice that a dealer has, set collateral.convention to fx-swapped."

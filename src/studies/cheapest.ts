@@ -7,7 +7,7 @@ import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
 import { groupBy, labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
 import { onlySwap } from "./prices.js";
-import { checkFinite } from "./summary.js";
+import { checkFinite } from "./overflow.js";
 
 /** One eligible collateral, chosen today and kept. The first case is the one in place. */
 export interface CheapestRow extends ScenarioLabels, Terms {
@@ -70,19 +70,22 @@ export function chooseOnce(cases: Cases): CheapestRow[] {
   const pars = valuations.map(({ parRate }) => parRate!);
   const values = valuations.map(({ value }) => value);
   return cases.map((each, index) =>
-    checkFinite({
-      ...labelsOf(each),
-      parRate: pars[index]!,
-      shiftBp: (pars[index]! - pars[0]!) / BASIS_POINT,
-      payerChoice: index === pars.indexOf(Math.min(...pars)),
-      receiverChoice: index === pars.indexOf(Math.max(...pars)),
-      payerWorth: (pars[0]! - pars[index]!) * valuations[index]!.annuity * swap.notional,
-      fixedRate: swap.fixedRate,
-      value: values[index]!,
-      switchValue: values[index]! - values[0]!,
-      holderChoice: index === values.indexOf(Math.max(...values)),
-      ...termsOf(each),
-    }),
+    checkFinite(
+      {
+        ...labelsOf(each),
+        parRate: pars[index]!,
+        shiftBp: (pars[index]! - pars[0]!) / BASIS_POINT,
+        payerChoice: index === pars.indexOf(Math.min(...pars)),
+        receiverChoice: index === pars.indexOf(Math.max(...pars)),
+        payerWorth: (pars[0]! - pars[index]!) * valuations[index]!.annuity * swap.notional,
+        fixedRate: swap.fixedRate,
+        value: values[index]!,
+        switchValue: values[index]! - values[0]!,
+        holderChoice: index === values.indexOf(Math.max(...values)),
+        ...termsOf(each),
+      },
+      each,
+    ),
   );
 }
 

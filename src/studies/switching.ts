@@ -13,7 +13,7 @@ import { meanStdErr, mergeMoments, type Moments, momentsOf } from "../statistics
 import { type Cases, eligibleCases } from "./cheapest.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
 import { bookValue } from "./prices.js";
-import { checkFinite } from "./summary.js";
+import { checkFinite } from "./overflow.js";
 
 /**
  * The book's value to its holder, when whoever posts collateral may change it at every step.
@@ -114,31 +114,34 @@ export class SwitchingValuation {
     const names = this.cases.map((each) => each.case ?? each.name);
     const { asOf } = first.settings;
     const dated = (time: number): { date?: string } => (asOf ? { date: dateAt(asOf, time) } : {});
-    return checkFinite({
-      ...labelsOf(first),
-      value: intrinsicValue + timeValue,
-      valueStdErr,
-      intrinsicValue,
-      timeValue,
-      gain: intrinsicGain + timeValue,
-      intrinsicGain,
-      gainBp: (intrinsicGain + timeValue) / perBp,
-      gainBpStdErr: valueStdErr && valueStdErr / perBp,
-      intrinsicGainBp: intrinsicGain / perBp,
-      paths,
-      stepsPerYear: first.stepsPerYear,
-      ...termsOf(first),
-      schedule: this.right.schedule.map(({ choice, until }) => ({
-        case: names[choice]!,
-        until,
-        ...dated(until),
-      })),
-      years: this.#years.map(({ time, wins }) => ({
-        time,
-        ...dated(time),
-        chances: Object.fromEntries(names.map((name, choice) => [name, wins[choice]! / paths])),
-      })),
-    });
+    return checkFinite(
+      {
+        ...labelsOf(first),
+        value: intrinsicValue + timeValue,
+        valueStdErr,
+        intrinsicValue,
+        timeValue,
+        gain: intrinsicGain + timeValue,
+        intrinsicGain,
+        gainBp: (intrinsicGain + timeValue) / perBp,
+        gainBpStdErr: valueStdErr && valueStdErr / perBp,
+        intrinsicGainBp: intrinsicGain / perBp,
+        paths,
+        stepsPerYear: first.stepsPerYear,
+        ...termsOf(first),
+        schedule: this.right.schedule.map(({ choice, until }) => ({
+          case: names[choice]!,
+          until,
+          ...dated(until),
+        })),
+        years: this.#years.map(({ time, wins }) => ({
+          time,
+          ...dated(time),
+          chances: Object.fromEntries(names.map((name, choice) => [name, wins[choice]! / paths])),
+        })),
+      },
+      first,
+    );
   }
 }
 
