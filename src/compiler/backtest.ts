@@ -1,18 +1,5 @@
 import type { HedgedBook } from "../hedging/contracts.js";
 
-export {
-  BASIS_POINT,
-  CONTRACT_SIZE,
-  costPerContract,
-  type Costs,
-  followsContracts,
-  hasCosts,
-  type Hedge,
-  type HedgeRules,
-  HEDGES,
-  type Schedule,
-} from "../hedging/rules.js";
-
 /** All that decides the outcome of a path, besides its index. */
 export interface Backtest extends HedgedBook {
   readonly stepsPerYear: number;

@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { listed } from "../base/text.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { buildGrid, endTime } from "../compiler/grid.js";
-import type { RealisedPath } from "../compiler/market/market-rows.js";
+import type { RealisedPath } from "../compiler/market/realised-step.js";
 import { ECONOMIES, type Economy, perEconomy } from "../model/model.js";
 import { override } from "../scenario/keys.js";
 import { resolve } from "../scenario/resolve.js";

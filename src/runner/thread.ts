@@ -3,7 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../base/errors.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { Kernel } from "../compiler/tape/kernel.js";
-import type { RealisedPath } from "../compiler/market/market-rows.js";
+import type { RealisedPath } from "../compiler/market/realised-step.js";
 import { compile, errorsOf, type Outcomes, type Program, simulate } from "../compiler/outcomes.js";
 import {
   type SwitchingDraws,

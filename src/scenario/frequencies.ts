@@ -1,4 +1,4 @@
-import type { Schedule } from "../compiler/backtest.js";
+import type { Schedule } from "../hedging/rules.js";
 
 /** In days, of which a year has 252. */
 const DAYS = { daily: 1, weekly: 5, monthly: 21, quarterly: 63 } as const;

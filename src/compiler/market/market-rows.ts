@@ -18,8 +18,6 @@ import { IntegralMarks } from "./integral-marks.js";
 import { realisedStep, type RealisedPath } from "./realised-step.js";
 import { drawnStep } from "./drawn-step.js";
 
-export type { RealisedPath };
-
 /** History owes the model nothing, so it gets a reach that rules out every shortened series. */
 const UNBOUNDED = 1e3;
 
