@@ -1,17 +1,39 @@
 // Runs the samples of the README and docs/, then the notebook, in a folder where the package is
 // installed. A `text` block right after a sample is what that sample must print, where a line "…"
-// stands for any lines. A block after an HTML comment that begins "needs" is left out.
-import { execFileSync } from "node:child_process";
+// stands for any lines. An HTML comment before a block may say that it is "saved as" a file, or that it
+// "needs the checkout", in which case .ci/run has its commands. Slurm has a stand-in, and Redis is real.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { delimiter, join, resolve } from "node:path";
 import { parse } from "yaml";
 import { price } from "../dist/index.js";
 
 const [installed, ...only] = process.argv.slice(2);
-const PATH = [join(installed, "node_modules", ".bin"), process.env.PATH].join(delimiter);
+const PATH = [
+  join(installed, "node_modules", ".bin"),
+  resolve(".ci/stand-ins"),
+  process.env.PATH,
+].join(delimiter);
 const starter = parse(readFileSync("scenarios/baseline.yaml", "utf8"));
 const BLOCK =
-  /(<!-- needs[^\n]*\n\n)?^```(sh|js|ts|python|yaml)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?/gms;
+  /(?:<!-- ([^\n]*) -->\n\n)?^```(sh|js|ts|python|yaml)\n(.*?)^```(?:\n\n```text\n(.*?)^```)?/gms;
+
+/** The URL of a Redis of our own, which stops when this script does. */
+async function startRedis() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  const server = spawn("redis-server", ["--port", port, "--bind", "127.0.0.1", "--save", ""], {
+    stdio: "ignore",
+  });
+  server.unref();
+  process.on("exit", () => server.kill());
+  return `redis://127.0.0.1:${port}`;
+}
+const redis = await startRedis();
 
 function workspace() {
   const cwd = mkdtempSync(join(installed, "page-"));
@@ -38,7 +60,8 @@ const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)
 for (const page of pages.filter((name) => name.endsWith(".md"))) {
   const { cwd, execute } = workspace();
   const runners = {
-    sh: (code) => execute("bash", "-euc", `exec 2>&1\n${code}`),
+    sh: (code) =>
+      execute("bash", "-euc", `exec 2>&1\n${code.replace("redis://localhost:6379", redis)}`),
     python: (code) => execute("python", "-c", code),
     js(code) {
       writeFileSync(join(cwd, "sample.js"), code);
@@ -54,12 +77,14 @@ for (const page of pages.filter((name) => name.endsWith(".md"))) {
     // A fragment is tried as overrides of the starter scenario.
     yaml: (code) => void price(starter, { set: parse(code, { merge: true }) }),
   };
-  const blocks = [...readFileSync(page, "utf8").matchAll(BLOCK)].filter(([, needs]) => !needs);
-  for (const [, , language, code, shown] of blocks) {
+  const blocks = [...readFileSync(page, "utf8").matchAll(BLOCK)];
+  for (const [, remark = "", language, code, shown] of blocks) {
+    if (remark.startsWith("saved as ")) writeFileSync(join(cwd, remark.split(" ").at(-1)), code);
+    if (remark.startsWith("saved as ") || remark === "needs the checkout") continue;
     const printed = runners[language](code);
     if (shown && printed !== undefined) checkPrinted(page, shown, printed);
   }
-  console.log(`${page}: ${blocks.length} samples ran`);
+  console.log(`${page}: ${blocks.length} samples`);
 }
 
 if (pages.includes(NOTEBOOK)) {
