@@ -44,25 +44,25 @@ export function errorLogVariance(backtest: Backtest): number {
   return Math.max(ofCash, ofLegs(backtest, undiscounted, end), ofLegs(backtest, discounting, end));
 }
 
+/** Before a mean's 95% interval holds, Cochran's rule asks for this many paths per squared skewness. */
+const COCHRAN = 25;
 /** Tails that ask for fewer paths than this are light: any sample so small is rough. */
-const LIGHT_TAIL_PATHS = 200;
+const LIGHT_TAIL_PATHS = 500;
 /** No run reaches more paths than this. */
 const MOST_PATHS = 1e10;
 
-/**
- * For a mean of lognormal terms. Before its 95% interval holds, Cochran's rule asks for 25 times the
- * squared skewness in paths, which is (w + 2)²(w − 1) with w = exp(logVariance).
- */
-function tooFew(paths: number, logVariance: number): string | false {
-  const w = Math.exp(logVariance);
-  const needed = 25 * (w + 2) ** 2 * (w - 1);
-  if (!(needed > Math.max(paths, LIGHT_TAIL_PATHS))) return false;
-  return needed > MOST_PATHS
-    ? "No run has enough; shorten the maturity, lower a volatility or raise a mean reversion"
-    : `It takes about ${plain(Number(needed.toPrecision(2)))} paths`;
-}
-
-function describe(what: string, logVariance: number, paths: number, remedy: string): string {
+function heavyTails(
+  what: string,
+  logVariance: number,
+  skewSquared: number,
+  paths: number,
+): string | false {
+  const needed = COCHRAN * skewSquared;
+  if (needed <= Math.max(paths, LIGHT_TAIL_PATHS)) return false;
+  const remedy =
+    needed <= MOST_PATHS
+      ? `It takes about ${plain(Number(needed.toPrecision(2)))} paths`
+      : "No run has enough; shorten the maturity, lower a volatility or raise a mean reversion";
   return (
     `the model's tails are too heavy for ${counted(paths, "path")}: the logarithm of a payment has ` +
     `a variance of ${significant(logVariance, 2)}, so rare paths decide ${what}, and standard errors ` +
@@ -70,15 +70,17 @@ function describe(what: string, logVariance: number, paths: number, remedy: stri
   );
 }
 
-/** A variance is a mean of squares, whose logarithms vary four times as much. */
+/** An error is like a normal times a lognormal, so its square's moments go as 1, 3w and 15w³. */
 export function heavyErrors(backtest: Backtest, paths: number): string | false {
   const logVariance = errorLogVariance(backtest);
-  const remedy = tooFew(paths, 4 * logVariance);
-  return remedy && describe("the variances", logVariance, paths, remedy);
+  const w = Math.exp(4 * logVariance);
+  const skewSquared = (15 * w ** 3 - 9 * w + 2) ** 2 / (3 * w - 1) ** 3;
+  return heavyTails("the variances", logVariance, skewSquared, paths);
 }
 
+/** A discounted payment is lognormal. */
 export function heavyPayoffs(backtest: Backtest, paths: number): string | false {
   const logVariance = payoffLogVariance(backtest);
-  const remedy = tooFew(paths, logVariance);
-  return remedy && describe("the simulated value", logVariance, paths, remedy);
+  const w = Math.exp(logVariance);
+  return heavyTails("the simulated value", logVariance, (w + 2) ** 2 * (w - 1), paths);
 }
