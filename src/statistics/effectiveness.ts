@@ -22,7 +22,6 @@ export interface Effectiveness {
 }
 
 export function periodSums(swapMoves: Float64Array, errorMoves: Float64Array): PeriodSums {
-  // One declaration each: V8 would box doubles that came out of an array pattern.
   // prettier-ignore
   let x1 = 0, y1 = 0, xx = 0, xy = 0, yy = 0, xxx = 0, xxy = 0, xyy = 0, yyy = 0,
     xxxx = 0, xxxy = 0, xxyy = 0, xyyy = 0, yyyy = 0, offset = 0;
@@ -57,6 +56,14 @@ export function periodSums(swapMoves: Float64Array, errorMoves: Float64Array): P
     [xxxx],
   ];
   return { powers, offset };
+}
+
+/** The sums of the same swap without its futures, where y = −x. */
+export function withoutFutures({ powers }: PeriodSums): PeriodSums {
+  return {
+    powers: powers.map((row, i) => row.map((_, j) => (-1) ** j * powers[i + j]![0]!)),
+    offset: 0,
+  };
 }
 
 export function mergePeriods(first: PeriodSums, second: PeriodSums): PeriodSums {

@@ -52,6 +52,29 @@ export function momentsOf(sample: Float64Array, reference = sample): Moments {
   return { count: sample.length, meanA, meanB, aa, ab, bb, aaa, aab, abb, aaaa, aabb };
 }
 
+/** `momentsOf(sample)` in one pass, for a loop that cannot afford two. The first value is the origin. */
+export function quickMoments(sample: Float64Array): Moments {
+  const { length: count } = sample;
+  const origin = sample[0]!;
+  // prettier-ignore
+  let s1 = 0, s2 = 0, s3 = 0, s4 = 0;
+  for (let path = 0; path < count; path++) {
+    const a = sample[path]! - origin;
+    const a2 = a * a;
+    s1 += a;
+    s2 += a2;
+    s3 += a2 * a;
+    s4 += a2 * a2;
+  }
+  const d = s1 / count;
+  const aa = s2 - d * s1;
+  const aaa = s3 - d * (3 * s2 - 2 * d * s1);
+  const aaaa = s4 - d * (4 * s3 - d * (6 * s2 - 3 * d * s1));
+  const meanA = origin + d;
+  // prettier-ignore
+  return { count, meanA, meanB: meanA, aa, ab: aa, bb: aa, aaa, aab: aaa, abb: aaa, aaaa, aabb: aaaa };
+}
+
 /** The same sums about another centre, by the binomial theorem. */
 function recentre(m: Moments, meanA: number, meanB: number): Moments {
   const a = m.meanA - meanA;

@@ -1,8 +1,8 @@
 // What a block keeps of the running P&L e = f − v, where f is the futures' gain and v the swap's.
 import type { Gains } from "../compiler/profile.js";
 import type { Hedge } from "../hedging/rules.js";
-import { mergePeriods, type PeriodSums, periodSums } from "./effectiveness.js";
-import { mergeMoments, type Moments, momentsOf } from "./moments.js";
+import { mergePeriods, type PeriodSums, periodSums, withoutFutures } from "./effectiveness.js";
+import { mergeMoments, type Moments, momentsOf, quickMoments } from "./moments.js";
 import { BinCounter, type BinCounts, mergeBins } from "./quantiles.js";
 import { countTail, type TailCounts } from "./tail.js";
 
@@ -10,8 +10,8 @@ import { countTail, type TailCounts } from "./tail.js";
 export interface MarkTally {
   readonly error: Moments;
   readonly errorBins: BinCounts;
-  /** Of f. */
-  readonly futuresBins: BinCounts;
+  /** Of f, which H0 does not have. */
+  readonly futuresBins: BinCounts | undefined;
   /** The period that ends here. Nothing moves in that of time 0. */
   readonly period: PeriodSums;
 }
@@ -32,7 +32,7 @@ export function mergeMarks(first: MarkTally, second: MarkTally): MarkTally {
   return {
     error: mergeMoments(first.error, second.error),
     errorBins: mergeBins(first.errorBins, second.errorBins),
-    futuresBins: mergeBins(first.futuresBins, second.futuresBins),
+    futuresBins: first.futuresBins && mergeBins(first.futuresBins, second.futuresBins!),
     period: mergePeriods(first.period, second.period),
   };
 }
@@ -86,7 +86,7 @@ interface OpenMark {
   error?: Moments;
   period?: PeriodSums;
   readonly errorBins: BinCounter;
-  readonly futuresBins: BinCounter;
+  futuresBins?: BinCounter;
 }
 
 /** One hedge on one block. */
@@ -94,29 +94,30 @@ class HedgeRecorder {
   readonly #walks: Walk[] = [];
   readonly #marks: OpenMark[] = [];
 
-  add(mark: number, futuresGain: Float64Array, swap: SwapWalk): void {
-    if (mark === 0) this.#walks.push(new Walk(futuresGain, swap.gain));
+  /** H0 has no `futuresGain`. */
+  add(mark: number, swap: SwapWalk, futuresGain?: Float64Array): void {
+    const gain = futuresGain ?? swap.nothing;
+    if (mark === 0) this.#walks.push(new Walk(gain, swap.gain));
     const walk = this.#walks.at(-1)!;
-    walk.advance(futuresGain, swap.gain);
-    const open = (this.#marks[mark] ??= {
-      errorBins: new BinCounter(),
-      futuresBins: new BinCounter(),
-    });
-    const error = momentsOf(walk.error);
-    const period = periodSums(swap.move, walk.errorMove);
+    walk.advance(gain, swap.gain);
+    const open = (this.#marks[mark] ??= { errorBins: new BinCounter() });
+    const error = quickMoments(walk.error);
     open.error = open.error ? mergeMoments(open.error, error) : error;
-    open.period = open.period ? mergePeriods(open.period, period) : period;
     open.errorBins.add(walk.error);
-    open.futuresBins.add(futuresGain);
+    if (!futuresGain) return;
+    const period = periodSums(swap.move, walk.errorMove);
+    open.period = open.period ? mergePeriods(open.period, period) : period;
+    (open.futuresBins ??= new BinCounter()).add(futuresGain);
   }
 
-  finish(): ProfileTally {
+  /** H0's periods follow from those of any `hedged` recorder. */
+  finish(hedged: HedgeRecorder): ProfileTally {
     return {
-      marks: this.#marks.map(({ error, errorBins, futuresBins, period }) => ({
+      marks: this.#marks.map(({ error, errorBins, futuresBins, period }, mark) => ({
         error: error!,
         errorBins: errorBins.finish(),
-        futuresBins: futuresBins.finish(),
-        period: period!,
+        futuresBins: futuresBins?.finish(),
+        period: period ?? withoutFutures(hedged.#marks[mark]!.period!),
       })),
       drawdown: tallyPeak(this.#walks.map(({ drawdown }) => drawdown)),
       funding: tallyPeak(this.#walks.map(({ peakFunding }) => peakFunding)),
@@ -153,15 +154,16 @@ export class ProfileRecorder {
   add(mark: number, { swapGain, futuresGains }: Gains): void {
     const swap = mark === 0 ? (this.#swap = new SwapWalk(swapGain)) : this.#swap!;
     swap.advance(swapGain);
-    this.#unhedged.add(mark, swap.nothing, swap);
+    this.#unhedged.add(mark, swap);
     futuresGains.forEach(({ Hd, Hdf }, schedule) => {
       this.#hedged[schedule] ??= { Hd: new HedgeRecorder(), Hdf: new HedgeRecorder() };
-      this.#hedged[schedule].Hd.add(mark, Hd, swap);
-      this.#hedged[schedule].Hdf.add(mark, Hdf, swap);
+      this.#hedged[schedule].Hd.add(mark, swap, Hd);
+      this.#hedged[schedule].Hdf.add(mark, swap, Hdf);
     });
   }
 
   finish(schedule: number, hedge: Hedge): ProfileTally {
-    return (hedge === "H0" ? this.#unhedged : this.#hedged[schedule]![hedge]).finish();
+    const hedged = this.#hedged[schedule]!;
+    return (hedge === "H0" ? this.#unhedged : hedged[hedge]).finish(hedged.Hd);
   }
 }

@@ -36,6 +36,7 @@ function stdDev(moments: Moments): Figure | null {
 function markFigures({ error, errorBins, futuresBins, period }: MarkTally): MarkFigures {
   const ofError = (share: number): Figure => quantile(errorBins, share, error.count);
   const funding = (share: number): Figure => {
+    if (!futuresBins) return { value: 0, stdErr: 0 };
     const { value, stdErr } = quantile(futuresBins, 1 - share, error.count);
     return { value: Math.max(0, -value), stdErr };
   };

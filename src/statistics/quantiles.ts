@@ -23,6 +23,10 @@ export interface BinCounts {
   readonly most: number;
 }
 
+function clamped(place: number): number {
+  return place < 0 ? 0 : place < BINS ? place | 0 : BINS - 1;
+}
+
 /** Counts one block, of at most 65,535 values. Its first tile decides the bins. */
 export class BinCounter {
   readonly #counts = new Uint16Array(BINS);
@@ -40,8 +44,7 @@ export class BinCounter {
     let most = this.#most;
     for (let path = 0; path < values.length; path++) {
       const value = values[path]!;
-      const place = value * scale - first;
-      counts[place < 0 ? 0 : place < BINS ? place | 0 : BINS - 1]!++;
+      counts[clamped(value * scale - first)]!++;
       if (value < least) least = value;
       if (value > most) most = value;
     }
@@ -50,8 +53,9 @@ export class BinCounter {
   }
 
   finish(): BinCounts {
-    const from = this.#counts.findIndex(Boolean);
-    const counts = this.#counts.slice(from, this.#counts.findLastIndex(Boolean) + 1);
+    const binOf = (value: number): number => clamped(value / this.#width - this.#first);
+    const from = binOf(this.#least);
+    const counts = this.#counts.slice(from, binOf(this.#most) + 1);
     const first = this.#first + from;
     return { width: this.#width, first, counts, least: this.#least, most: this.#most };
   }

@@ -97,12 +97,13 @@ class HedgeTotal {
     return controlled ?? { ...plain, influence: plainInfluence(this.moments.meanA) };
   }
 
-  /** Always the ratio of the two variances that are reported. */
+  /** Plain for a hedge so like H0 that their noise cancels better than the controls remove it. */
   ratio(): Estimate | null {
     const { moments, controls, unhedged } = this;
     const plain = varianceRatio(moments, (unhedged ?? this).moments);
     if (!plain || !controls || !unhedged || this.#isIdle()) return plain;
-    return controlledRatio(controls, this.variance()!, unhedged.variance()!);
+    const controlled = controlledRatio(controls, this.variance()!, unhedged.variance()!);
+    return controlled.stdErr < plain.stdErr ? controlled : plain;
   }
 
   /** A hedge that never trades has H0's errors, and so must have its estimate, whatever its controls. */

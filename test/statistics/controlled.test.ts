@@ -75,6 +75,14 @@ describe("on invented variates", () => {
     }
   });
 
+  it("a ratio whose noise already cancels stays plain", () => {
+    const twin = { error: H0.error.map((each) => 0.999 * each), controls: [z] };
+    expect(figures(H0, twin)).toMatchObject({
+      varianceRatio: expect.closeTo(0.999 ** 2, 12),
+      varianceRatioStdErr: 0,
+    });
+  });
+
   it("an irrelevant control never widens the error", () => {
     const { varianceStdErr } = figures({ ...H0, controls: [z] });
     expect(varianceStdErr).toBeLessThanOrEqual(plainOf(H0).varianceStdErr);

@@ -1,7 +1,13 @@
 import fc from "fast-check";
 import seedrandom from "seedrandom";
 import { describe, expect, it } from "vitest";
-import { mergeMoments, momentsOf, variance, varianceRatio } from "../../src/statistics/moments.js";
+import {
+  mergeMoments,
+  momentsOf,
+  quickMoments,
+  variance,
+  varianceRatio,
+} from "../../src/statistics/moments.js";
 import { countTail, Tail } from "../../src/statistics/tail.js";
 import { tally } from "../../src/statistics/tally.js";
 import { Totals } from "../../src/statistics/totals.js";
@@ -23,6 +29,12 @@ describe("moments", () => {
       value: 3.5,
       stdErr: expect.closeTo(3.5 * Math.sqrt(0.5 + 0.25 - 0.5), 14),
     });
+  });
+
+  it("come out the same in one pass", () => {
+    // Deviations −2, −1, 0 and 3.
+    const moments = quickMoments(Float64Array.of(1, 2, 3, 6).map((each) => each + 1e9));
+    expect(moments).toMatchObject({ meanA: 1e9 + 3, aa: 14, aaa: 18, aaaa: 98, aabb: 98 });
   });
 
   it("merge to the sums of the whole, even far from zero", () => {

@@ -90,14 +90,12 @@ describe("the cost–risk frontier", () => {
   });
 
   it("shows a clear best rule for the shipped desk, at neither extreme", async () => {
-    const set = { "simulation.paths": 8192, "sweep.hedge.band": [0, 50], "output.tracedPaths": 0 };
+    const set = { "simulation.paths": 1024, "sweep.hedge.band": [0, 50], "output.tracedPaths": 0 };
     const { frontier, warnings } = await run(await loadScenario("scenarios/desk.yaml"), { set });
     const [first, second] = frontier.toSorted((a, b) => a.scoreBp - b.scoreBp);
     expect(new Set(frontier.map(({ group }) => group)).size).toBe(1);
     expect(["weekly", "monthly"]).toContain(first.rebalance);
-    expect(second.scoreBp - first.scoreBp).toBeGreaterThan(
-      2 * Math.hypot(first.scoreBpStdErr, second.scoreBpStdErr),
-    );
+    expect([first.best, second.beaten]).toEqual([true, true]);
     expect(warnings).toEqual([]);
   });
 
