@@ -14,7 +14,6 @@ import {
   mergeControls,
   plainInfluence,
 } from "./controlled.js";
-import { columnsFor } from "./figure.js";
 import {
   type Estimate,
   meanStdErr,
@@ -31,7 +30,7 @@ import { mergeTrading, type Tallies, type Tally, type TradingTally } from "./tal
  * One hedge's error X − G at maturity, in domestic currency. A figure that does not exist is null.
  * docs/results.md defines each one.
  */
-export interface ErrorFigures extends Partial<PeakFigures> {
+export interface ErrorFigures {
   readonly paths: number;
   readonly mean: number;
   readonly meanStdErr: number | null;
@@ -45,17 +44,16 @@ export interface ErrorFigures extends Partial<PeakFigures> {
   readonly valueAtRisk99: number;
   readonly expectedShortfall95: number;
   readonly expectedShortfall99: number;
-  /** Results of the first release lack these four. */
-  readonly valueAtRisk95StdErr?: number | null;
-  readonly valueAtRisk99StdErr?: number | null;
-  readonly expectedShortfall95StdErr?: number | null;
-  readonly expectedShortfall99StdErr?: number | null;
   readonly meanCost: number;
   readonly meanCostStdErr: number | null;
   readonly turnover: number | null;
   readonly trades: number | null;
   readonly largestPosition: number | null;
 }
+
+export type TailErrors = Readonly<
+  Record<`${"valueAtRisk" | "expectedShortfall"}${95 | 99}StdErr`, number | null>
+>;
 
 class HedgeTotal {
   moments: Moments;
@@ -152,7 +150,7 @@ export class Totals {
 
   figures(schedule: number, hedge: Hedge): ErrorFigures {
     const total = this.#schedules[schedule]![hedge];
-    const { moments, trading, tail, profile } = total;
+    const { moments, trading, tail } = total;
     const { paths } = this;
     const spread = total.variance();
     const ratio = total.ratio();
@@ -168,19 +166,30 @@ export class Totals {
       // Two paths are always proportional to H0's two, which says nothing of the ratio's error.
       varianceRatioStdErr: ratio && paths > 2 ? ratio.stdErr : null,
       share: ratio && 1 - ratio.value,
-      ...columnsFor({
-        valueAtRisk95: tail.valueAtRisk(95, paths),
-        valueAtRisk99: tail.valueAtRisk(99, paths),
-        expectedShortfall95: tail.expectedShortfall(95, paths),
-        expectedShortfall99: tail.expectedShortfall(99, paths),
-      }),
+      valueAtRisk95: tail.valueAtRisk(95, paths).value,
+      valueAtRisk99: tail.valueAtRisk(99, paths).value,
+      expectedShortfall95: tail.expectedShortfall(95, paths).value,
+      expectedShortfall99: tail.expectedShortfall(99, paths).value,
       meanCost: trading ? trading.cost.meanA : 0,
       meanCostStdErr: trading ? meanStdErr(trading.cost) : 0,
       turnover: trading ? trading.turnover / paths : uncounted,
       trades: trading ? trading.trades / paths : uncounted,
       largestPosition: trading ? trading.largestPosition : uncounted,
-      ...profile?.peaks(),
     };
+  }
+
+  tailErrors(schedule: number, hedge: Hedge): TailErrors {
+    const { tail } = this.#schedules[schedule]![hedge];
+    return {
+      valueAtRisk95StdErr: tail.valueAtRisk(95, this.paths).stdErr,
+      valueAtRisk99StdErr: tail.valueAtRisk(99, this.paths).stdErr,
+      expectedShortfall95StdErr: tail.expectedShortfall(95, this.paths).stdErr,
+      expectedShortfall99StdErr: tail.expectedShortfall(99, this.paths).stdErr,
+    };
+  }
+
+  peaks(schedule: number, hedge: Hedge): PeakFigures | undefined {
+    return this.#schedules[schedule]![hedge].profile?.peaks();
   }
 
   /** Empty without a profile. */

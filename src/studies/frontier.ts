@@ -86,10 +86,12 @@ function scoreBatches(row: SummaryRow, batches: BatchRow, riskAversion: number):
   );
 }
 
-function marginStdErr(one: Candidate, other: Candidate): number {
+function marginStdErr(one: Candidate, other: Candidate): number | null {
+  const [own, theirs] = [one.rule.scoreBpStdErr, other.rule.scoreBpStdErr];
+  if (own === null || theirs === null) return null;
   if (one === other) return 0;
   if (one.batchScores && other.batchScores) return pairedStdErr(one.batchScores, other.batchScores);
-  return one.rule.scoreBpStdErr! + other.rule.scoreBpStdErr!;
+  return own + theirs;
 }
 
 /** From the cheapest rule to the dearest, each set against the best. */
@@ -106,7 +108,7 @@ function rank(candidates: readonly Candidate[]): FrontierRow[] {
     leastRisk = Math.min(leastRisk, rule.stdDevBp);
     const marginBp = rule.scoreBp - best.rule.scoreBp;
     const marginBpStdErr = marginStdErr(candidate, best);
-    const beaten = marginBp > Z_95 * marginBpStdErr;
+    const beaten = marginBpStdErr !== null && marginBp > Z_95 * marginBpStdErr;
     return { ...rule, efficient, best: candidate === best, marginBp, marginBpStdErr, beaten };
   });
 }

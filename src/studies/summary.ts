@@ -6,19 +6,19 @@ import {
   type Schedule,
 } from "../hedging/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
-import type { ErrorFigures, Totals } from "../statistics/totals.js";
+import type { PeakFigures } from "../statistics/profile-total.js";
+import type { ErrorFigures, TailErrors, Totals } from "../statistics/totals.js";
 import { labelsOf, type ScenarioLabels, type Terms, termsOf } from "./labels.js";
 import { checkFinite } from "./overflow.js";
 
-export { checkFinite, overflowError } from "./overflow.js";
-
-/** One hedge at one rebalancing frequency in one scenario. */
-export interface SummaryRow extends ScenarioLabels, Schedule, ErrorFigures, Terms {
+/** One hedge at one rebalancing frequency in one scenario. Results of the first release lack what is optional. */
+export interface SummaryRow
+  extends ScenarioLabels, Schedule, ErrorFigures, Terms, Partial<TailErrors>, Partial<PeakFigures> {
   readonly hedge: Hedge;
   readonly stdDevBp: number | null;
-  /** Whose P&L it is. Results of the first release lack it, and are all `replicate`. */
+  /** Whose P&L it is. Where it is missing, it is `replicate`. */
   readonly aim?: HedgeRules["aim"];
-  /** The scenario's place in the study, on which files join. Results of the first release lack it. */
+  /** The scenario's place in the study, on which files join. */
   readonly scenarioIndex?: number;
 }
 
@@ -53,7 +53,10 @@ export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
           ...noRatio,
           stdDevBp,
           ...terms,
+          // Scripts read the columns above by position, so new ones go below.
           aim: scenario.hedge.aim,
+          ...totals.tailErrors(index, hedge),
+          ...totals.peaks(index, hedge),
         },
         scenario,
       );

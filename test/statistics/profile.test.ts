@@ -92,7 +92,7 @@ it.each(FACTOR_REFERENCE.filter(({ scenario }) => scenario.output?.profile))(
     // The reference gives no errors for its third quarter, so they are scaled from ours.
     const allowed = (stdErr) => 4 * stdErr * Math.sqrt(1 + paths / backtest.paths);
     for (const { hedge, thirdQuarter = {}, ...expected } of backtest.rows) {
-      const own = totals.figures(0, hedge);
+      const own = totals.peaks(0, hedge);
       for (const key of ["meanDrawdown", "meanPeakFunding"])
         expect(Math.abs(own[key] - expected[key]), `${hedge} ${key}`).toBeLessThanOrEqual(
           allowed(own[`${key}StdErr`]),
@@ -141,7 +141,7 @@ describe("the profile, worked out again from traced paths", () => {
       Math.max(...path.map((now, mark) => Math.max(...path.slice(0, mark + 1)) - now)),
     );
     const fundings = byPath(f).map((path) => Math.max(0, -Math.min(...path)));
-    const figures = totals.figures(1, hedge);
+    const figures = totals.peaks(1, hedge);
     expect(figures.meanDrawdown).toBeCloseTo(mean(drawdowns), 4);
     expect(figures.meanPeakFunding).toBeCloseTo(mean(fundings), 4);
     for (const [name, values] of [

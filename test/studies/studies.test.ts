@@ -77,6 +77,12 @@ describe("the cost–risk frontier", () => {
     ]);
   });
 
+  it("calls no rule beaten where there are no standard errors", () => {
+    const unsure = summary.map((each) => ({ ...each, varianceStdErr: null }));
+    for (const rule of costRiskFrontier([scenario], unsure, 1))
+      expect(rule).toMatchObject({ marginBpStdErr: null, beaten: false });
+  });
+
   it("compares cases that differ only in band and frequency", async () => {
     const cases = { tight: {}, loose: { "hedge.band": 1, "hedge.rebalance": 63 } };
     const study = {
