@@ -25,7 +25,9 @@ export function periodSums(swapMoves: Float64Array, errorMoves: Float64Array): P
   // prettier-ignore
   let x1 = 0, y1 = 0, xx = 0, xy = 0, yy = 0, xxx = 0, xxy = 0, xyy = 0, yyy = 0,
     xxxx = 0, xxxy = 0, xxyy = 0, xyyy = 0, yyyy = 0, offset = 0;
-  const [least, most] = [OFFSET.least - 1, OFFSET.most - 1];
+  // y/x lies within the range if |xy − middle·x²| < reach·x².
+  const middle = (OFFSET.most + OFFSET.least) / 2 - 1;
+  const reach = (OFFSET.most - OFFSET.least) / 2;
   for (let path = 0; path < swapMoves.length; path++) {
     const x = swapMoves[path]!;
     const y = errorMoves[path]!;
@@ -46,7 +48,7 @@ export function periodSums(swapMoves: Float64Array, errorMoves: Float64Array): P
     xxyy += x2 * y2;
     xyyy += both * y2;
     yyyy += y2 * y2;
-    offset += +(both >= least * x2) & +(both < most * x2);
+    offset += +(Math.abs(both - middle * x2) < reach * x2);
   }
   const powers = [
     [swapMoves.length, y1, yy, yyy, yyyy],

@@ -59,7 +59,9 @@ class Walk {
 
   constructor(futuresGain: Float64Array, swapGain: Float64Array) {
     const zeros = (): Float64Array => new Float64Array(swapGain.length);
-    this.error = swapGain.map((gain, path) => futuresGain[path]! - gain);
+    this.error = zeros();
+    for (let path = 0; path < swapGain.length; path++)
+      this.error[path] = futuresGain[path]! - swapGain[path]!;
     this.errorMove = zeros();
     this.fall = zeros();
     this.drawdown = zeros();

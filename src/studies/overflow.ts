@@ -68,22 +68,16 @@ function likeliestCause(scenario: Scenario): string {
   return (own[0] > LOG_TOO_LARGE ? own : largest([own, farPositions(scenario)]))[1];
 }
 
-/** Given only a name, it cannot say which input is at fault. */
-export function overflowError(scenario: Scenario | string): InputError {
-  const [name, advice] =
-    typeof scenario === "string"
-      ? [scenario, "lower a volatility, a drift, the notional or the maturity"]
-      : [scenario.name, likeliestCause(scenario)];
-  return new InputError(`scenario ${name} overflows the range of a double: ${advice}`);
+export function overflowError(scenario: Scenario): InputError {
+  return new InputError(
+    `scenario ${scenario.name} overflows the range of a double: ${likeliestCause(scenario)}`,
+  );
 }
 
 /** Refuses figures that overflowed, so that no NaN or infinity reaches a table. */
-export function checkFinite<Row extends { readonly scenario: string }>(
-  row: Row,
-  backtested?: Scenario,
-): Row {
+export function checkFinite<Row extends object>(row: Row, scenario: Scenario): Row {
   const overflowed = (value: unknown): boolean =>
     typeof value === "number" && !Number.isFinite(value);
-  if (Object.values(row).some(overflowed)) throw overflowError(backtested ?? row.scenario);
+  if (Object.values(row).some(overflowed)) throw overflowError(scenario);
   return row;
 }
