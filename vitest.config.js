@@ -9,6 +9,7 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than CI has cores, since tests of the queue and of crashes mostly wait.
+    maxWorkers: 3,
   },
 });

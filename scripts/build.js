@@ -1,14 +1,14 @@
 // Installs the dependencies if they are missing, then builds dist/ if a source has changed.
 // Plain JavaScript on Node's own modules, because it runs before anything is installed.
-import { execFileSync, execSync } from "node:child_process";
+import { execSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 process.chdir(join(import.meta.dirname, ".."));
 // Standard output belongs to the command that follows the build.
 const stdio = ["ignore", process.stderr, process.stderr];
-const node = (...args) => execFileSync(process.execPath, args, { stdio });
 const RECIPES = [
   "asconfig.json",
   "tsconfig.json",
@@ -18,6 +18,11 @@ const RECIPES = [
   "scripts/unroll.js",
 ];
 const STAMP = "dist/.sources";
+
+async function node(...args) {
+  const [code] = await once(spawn(process.execPath, args, { stdio }), "close");
+  if (code !== 0) throw new Error(`node ${args.join(" ")} failed`);
+}
 
 function hashOfSources() {
   const sources = ["src", "assembly"]
@@ -37,7 +42,7 @@ if (!existsSync("node_modules/assemblyscript")) {
 const sources = hashOfSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== sources) {
   rmSync("dist", { recursive: true, force: true });
-  node(
+  const kernel = node(
     "node_modules/assemblyscript/bin/asc.js",
     "assembly/index.ts",
     "--target",
@@ -45,7 +50,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== sources) {
     "--transform",
     "./scripts/unroll.js",
   );
-  node("node_modules/typescript/bin/tsc", "-p", "tsconfig.json");
+  await Promise.all([kernel, node("node_modules/typescript/bin/tsc", "-p", "tsconfig.json")]);
   const { bundleCommand, bundleReport, bundleThread } = await import("./bundle.js");
   await Promise.all([bundleCommand(), bundleReport(), bundleThread()]);
   const { scenarioJsonSchema } = await import("../dist/scenario/json-schema.js");

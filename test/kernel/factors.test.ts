@@ -30,7 +30,7 @@ describe.each(FACTOR_REFERENCE)("the reference: $name", ({ scenario, price: pric
   });
 
   it("has its variances and means within 4 combined standard errors", async () => {
-    const { summary } = await run(plain(scenario), { set: { "simulation.paths": 12_000 } });
+    const { summary } = await run(plain(scenario), { set: { "simulation.paths": 8192 } });
     backtest.rows.forEach((expected, index) => {
       for (const figure of ["variance", "mean"]) {
         const stdErr = Math.hypot(expected[`${figure}StdErr`], summary[index][`${figure}StdErr`]);

@@ -3,7 +3,8 @@
 // the product, and nothing of the kernel, the compiler or the allocations.
 import { integrateCurve } from "../../src/model/curve.js";
 import { evaluateExponent } from "../../src/model/exponent.js";
-import { futuresPayoff, legPayoff, Pricer } from "../../src/pricing/payoff.js";
+import { transition } from "../../src/model/transition.js";
+import { futuresPayoff, legPayoff, Pricer, randomExponent } from "../../src/pricing/payoff.js";
 import { holdings, loading } from "./oracle-allocations.js";
 import { both, dot, ECONOMIES, NEAR, sum } from "./oracle-market.js";
 
@@ -24,11 +25,21 @@ function periodsOf({ swaps, hedge }) {
   );
 }
 
+/** A long backtest asks for the same lengths again and again. */
+function remembered(dynamics) {
+  const known = new Map();
+  return (length) =>
+    known.get(length) ?? known.set(length, transition(dynamics, length)).get(length);
+}
+
 export function oracle(backtest, states, rebalanceSteps) {
   const { collateral, hedge, cycle } = backtest;
   const { beta } = collateral;
   const [truth, belief] = [backtest.model, hedge.model].map(
     (model) => new Pricer({ model, collateral }),
+  );
+  const transitions = new Map(
+    [truth, belief].map((pricer) => [pricer, remembered(pricer.dynamics)]),
   );
   const rule = collateral.currency === "foreign" ? collateral.convention : "domestic";
   const foreign = rule === "foreign-rate" ? beta : 0;
@@ -57,8 +68,15 @@ export function oracle(backtest, states, rebalanceSteps) {
     const x = state.x.map(
       (value, i) => value + (i < 2 && pricer !== truth ? gap(ECONOMIES[i]) : 0),
     );
-    const sofar = payoff.compounds ? accrued(payoff, payoff.compounds, state) : 0;
-    return Math.exp(evaluateExponent(pricer.exponent(payoff, time), x) + sofar);
+    const { start, end, payment, compounds, discounting } = payoff;
+    const growth = compounds
+      ? accrued(payoff, compounds, state) +
+        pricer.mean[compounds].integral(Math.min(Math.max(start, time), end), end)
+      : 0;
+    const random = randomExponent(pricer.dynamics, payoff, time, transitions.get(pricer));
+    return Math.exp(
+      evaluateExponent(random, x) + growth - pricer.meanDiscounting(time, payment, discounting),
+    );
   };
   const valued = (pricer, state) =>
     unpaid(state).map((period) => {
