@@ -42,9 +42,14 @@ export type {
   Calibration,
   CalibrationInput,
   CurveCalibrationInput,
-  DatedRate,
+  CurveCalibration,
 } from "./calibration/calibration.js";
-export { replay, type ReplayOptions, type ReplayResults } from "./runner/replay.js";
+export {
+  replay,
+  type CurveReplayOptions,
+  type ReplayOptions,
+  type ReplayResults,
+} from "./runner/replay.js";
 
 export { estimate, type Estimate, type EstimateOptions } from "./runner/estimate.js";
 export { runShard, type ShardOptions } from "./runner/shards.js";

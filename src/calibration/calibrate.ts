@@ -5,13 +5,12 @@ import { correlationDeterminant, ECONOMIES, type Economy, perEconomy } from "../
 import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
 import { Reading } from "../readers/tables/reading.js";
 import {
-  type CalibratedModel,
+  type Model,
   type Calibration,
   type CalibrationInput,
   correlationsBy,
   type CurveCalibrationInput,
-  type DatedRate,
-  type EstimatedRate,
+  type CurveCalibration,
   type Fit,
   rounded,
 } from "./calibration.js";
@@ -31,8 +30,8 @@ const DEFAULT_FACTORS = 3;
  * only today's curve, or a drift that is fitted to futures, is a market price.
  */
 export function calibrate(input: CalibrationInput): Calibration;
-export function calibrate(input: CurveCalibrationInput): Calibration<DatedRate>;
-export function calibrate(input: CurveCalibrationInput): Calibration<DatedRate> {
+export function calibrate(input: CurveCalibrationInput): CurveCalibration;
+export function calibrate(input: CurveCalibrationInput): CurveCalibration {
   checkChoices(input);
   const { history, curves, today } = alignSample(input);
   const estimate = estimateModel(history, input.clock);
@@ -94,7 +93,7 @@ function fitOf(
   history: History,
   to: string,
   warnings: readonly string[],
-): Fit<EstimatedRate> {
+): Fit {
   const standardErrors = {
     ...perEconomy((economy) => estimate[economy].stdErr),
     fx: { volatility: estimate.fx.stdErr.volatility },
@@ -110,11 +109,7 @@ function fitOf(
 }
 
 /** Rounded before any futures are fitted, so that they reprice. */
-function modelOf(
-  estimate: ModelEstimate,
-  history: History,
-  today: string,
-): CalibratedModel<EstimatedRate> {
+function modelOf(estimate: ModelEstimate, history: History, today: string): Model {
   const correlation = correlationsBy((key) => rounded(estimate.correlation[key].value));
   return {
     ...perEconomy((economy) => {
@@ -140,12 +135,7 @@ function modelOf(
   };
 }
 
-function withDrift(
-  fit: Fit<EstimatedRate>,
-  economy: Economy,
-  table: FuturesQuotes,
-  history: History,
-): Fit<EstimatedRate> {
+function withDrift(fit: Fit, economy: Economy, table: FuturesQuotes, history: History): Fit {
   const { model, standardErrors } = fit;
   const reading = new Reading(table.source ?? `${economy} futures`);
   const contracts = resolveContracts(table.quotes, history[economy], fit.to, reading);

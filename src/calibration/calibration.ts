@@ -1,6 +1,13 @@
 import type { HistoryInput } from "../history/align-history.js";
 import type { CurveInput } from "../history/curve-history.js";
-import type { Correlation, FurtherFactor, FxModel, PerEconomy, RateModel } from "../model/model.js";
+import type {
+  Correlation,
+  Economy,
+  FurtherFactor,
+  FxModel,
+  PerEconomy,
+  RateModel,
+} from "../model/model.js";
 import type { DayQuote } from "../readers/curves/quote-history.js";
 import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
 import type { CurveFit } from "./estimate-factors.js";
@@ -19,25 +26,25 @@ export interface CurveCalibrationInput extends CalibrationInput, CurveInput {
   readonly factors?: number;
 }
 
-/** A rate that was estimated from its fixings. */
-export type EstimatedRate = Omit<RateModel, "forwardCurve">;
-
 /** A rate of a dated scenario. It has a `curve`, or else an initial rate and a drift. */
 export interface DatedRate
   extends
-    Omit<EstimatedRate, "initialRate" | "drift">,
-    Partial<Pick<EstimatedRate, "initialRate" | "drift">> {
+    Omit<RateModel, "initialRate" | "drift" | "forwardCurve">,
+    Partial<Pick<RateModel, "initialRate" | "drift">> {
   readonly curve?: readonly DayQuote[];
   /** By date: enough for the futures contract that is running. */
   readonly fixings?: Readonly<Record<string, number>>;
 }
 
 /** The `model` of a scenario, as it is written. */
-export interface CalibratedModel<Rate> extends PerEconomy<Rate> {
+export interface Model extends PerEconomy<RateModel> {
   readonly fx: FxModel;
   readonly correlation: Correlation;
   readonly factors?: Readonly<Record<string, Omit<FurtherFactor, "name">>>;
 }
+
+/** Likewise, of a dated scenario. */
+export interface DatedModel extends Omit<Model, Economy>, PerEconomy<DatedRate> {}
 
 export interface RateStandardErrors {
   readonly meanReversion: number;
@@ -53,8 +60,8 @@ export interface StandardErrors extends PerEconomy<RateStandardErrors> {
   readonly factors?: Readonly<Record<string, Omit<FurtherFactor, "name" | "moves">>>;
 }
 
-export interface Calibration<Rate = EstimatedRate> {
-  readonly model: CalibratedModel<Rate>;
+export interface Calibration {
+  readonly model: Model;
   readonly standardErrors: StandardErrors;
   /** The first and the last date that the series share. The model's time 0 is `to`. */
   readonly from: string;
@@ -68,8 +75,14 @@ export interface Calibration<Rate = EstimatedRate> {
   readonly scenario: string;
 }
 
-/** All of it but the scenario's text. */
-export type Fit<Rate> = Omit<Calibration<Rate>, "scenario">;
+/** A calibration to curves gives a dated scenario. */
+export interface CurveCalibration extends Omit<Calibration, "model"> {
+  readonly model: DatedModel;
+}
+
+/** All of one but the scenario's text. */
+export type Fit = Omit<Calibration, "scenario">;
+export type DatedFit = Omit<CurveCalibration, "scenario">;
 
 /** For the scenario's readers. */
 export function rounded(value: number, digits = 6): number {

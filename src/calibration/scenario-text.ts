@@ -7,10 +7,10 @@ import type { Curve } from "../model/curve.js";
 import { ECONOMIES, type Economy, type PerEconomy } from "../model/model.js";
 import type { DayQuote } from "../readers/curves/quote-history.js";
 import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
-import type { DatedRate, Fit } from "./calibration.js";
+import type { DatedFit, DatedRate } from "./calibration.js";
 import type { CurveFit } from "./estimate-factors.js";
 
-type Written = Fit<DatedRate>;
+type Written = DatedFit;
 type Futures = PerEconomy<FuturesQuotes | undefined>;
 
 const REAL_WORLD =

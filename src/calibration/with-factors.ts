@@ -3,13 +3,7 @@ import { dayNumber, isoDate } from "../calendar/dates.js";
 import type { HistoryInput } from "../history/align-history.js";
 import type { Curves } from "../history/curve-history.js";
 import { ECONOMIES, type Economy, type FurtherFactor, perEconomy } from "../model/model.js";
-import {
-  correlationsBy,
-  type DatedRate,
-  type EstimatedRate,
-  type Fit,
-  rounded,
-} from "./calibration.js";
+import { correlationsBy, type DatedFit, type DatedRate, type Fit, rounded } from "./calibration.js";
 import { doubtsAboutFactors } from "./doubts.js";
 import type { FactorEstimate, FittedFactor } from "./estimate-factors.js";
 import type { Estimate } from "./sample.js";
@@ -20,7 +14,7 @@ const DAYS_OF_FIXINGS = 105;
 type Figure = (estimate: Estimate) => number;
 
 /** The factors replace their currency's own, and the weekly correlations replace the daily ones. */
-export function withFactors(fit: Fit<EstimatedRate>, estimate: FactorEstimate): Fit<EstimatedRate> {
+export function withFactors(fit: Fit, estimate: FactorEstimate): Fit {
   const { factors, fits, correlation } = estimate;
   const further = factors.filter(({ name, moves }) => name !== moves);
   const own = (
@@ -89,11 +83,7 @@ export function withFactors(fit: Fit<EstimatedRate>, estimate: FactorEstimate): 
 }
 
 /** The model of a dated scenario: on the last curves, and with the latest fixings. */
-export function onCurves(
-  fit: Fit<EstimatedRate>,
-  curves: Curves,
-  input: HistoryInput,
-): Fit<DatedRate> {
+export function onCurves(fit: Fit, curves: Curves, input: HistoryInput): DatedFit {
   const since = isoDate(dayNumber(fit.to) - DAYS_OF_FIXINGS);
   const rates = perEconomy((economy): DatedRate => {
     const recent = input[economy].observations.filter(({ date }) => date >= since && date < fit.to);

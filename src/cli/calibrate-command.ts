@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { counted, percent } from "../base/format.js";
-import type { Calibration, DatedRate } from "../calibration/calibration.js";
+import type { CurveCalibration } from "../calibration/calibration.js";
 import type { CurveFit } from "../calibration/estimate-factors.js";
 import { BASIS_POINT } from "../hedging/rules.js";
 import { textTable, type TextTable } from "../report/text/table.js";
@@ -95,7 +95,7 @@ async function readFuturesFile(
   return readFuturesQuotes(await readBytes(source), { source, role, dateOrder, asOf });
 }
 
-function describe(calibration: Calibration<DatedRate>): string {
+function describe(calibration: CurveCalibration): string {
   const { model, standardErrors, from, to, sharedDates, clock, curves } = calibration;
   const sample =
     `${model.domestic.currency} and ${model.foreign.currency}, ${from} to ${to}: ` +

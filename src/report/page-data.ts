@@ -1,5 +1,5 @@
 import type { Hedge } from "../hedging/rules.js";
-import type { ScoredRule } from "../studies/frontier.js";
+import type { FrontierRow } from "../studies/frontier.js";
 import type { Answer, Topic } from "./answers/answer.js";
 import type { Dimension } from "./text/dimensions.js";
 import type { FuturesNames } from "./text/names.js";
@@ -112,6 +112,6 @@ export interface PageData {
   /** The scenario and the schedule that the page opens with. */
   readonly focus: { readonly scenario: number; readonly schedule: number };
   /** The rules of each group, the best first. */
-  readonly frontiers: readonly (readonly ScoredRule[])[];
+  readonly frontiers: readonly (readonly FrontierRow[])[];
   readonly footer: string;
 }

@@ -1,4 +1,5 @@
 import { dayNumber } from "../calendar/dates.js";
+import type { HistoryInput } from "../history/align-history.js";
 import { totalSteps } from "../compiler/grid.js";
 import { errorsOf, type Outcomes } from "../compiler/outcomes.js";
 import type { TradedInput } from "../history/traded/align-traded.js";
@@ -32,7 +33,12 @@ import { readWorkers } from "./read-workers.js";
 import { RunRecord } from "./record.js";
 import { type Plan, planReplay, QUOTE_OPTIONS } from "./replay-plans.js";
 
-export interface ReplayOptions extends TradedInput, ScenarioOptions, WorkerOptions, OutputOptions {}
+export interface ReplayOptions
+  extends HistoryInput, ScenarioOptions, WorkerOptions, OutputOptions {}
+
+/** With curves, a study with no foreign exposure needs no foreign files. */
+export interface CurveReplayOptions
+  extends TradedInput, ScenarioOptions, WorkerOptions, OutputOptions {}
 
 /** In `summary`, `paths` counts the windows, and standard errors allow for their overlap or are null. */
 export interface ReplayResults extends Results {
@@ -101,7 +107,10 @@ async function replayWindows(
   };
 }
 
-export async function replayStudy(study: Study, options: ReplayOptions): Promise<ReplayResults> {
+export async function replayStudy(
+  study: Study,
+  options: CurveReplayOptions,
+): Promise<ReplayResults> {
   const { plans, source } = planReplay(study, options);
   const { summary, windows, simulated } = await closing(
     new Pool(readWorkers(options.workers)),
@@ -120,9 +129,14 @@ export async function replayStudy(study: Study, options: ReplayOptions): Promise
 }
 
 /** Runs the scenario's hedges over realised history, one window for each start date. */
+export function replay(scenario: ScenarioDocument, options: ReplayOptions): Promise<ReplayResults>;
+export function replay(
+  scenario: ScenarioDocument,
+  options: CurveReplayOptions,
+): Promise<ReplayResults>;
 export async function replay(
   scenario: ScenarioDocument,
-  options: ReplayOptions,
+  options: CurveReplayOptions,
 ): Promise<ReplayResults> {
   const history = ["domestic", "foreign", "fx", "from", "to", "fxQuote", ...QUOTE_OPTIONS] as const;
   checkOptionNames(options, ...history, ...TASK_OPTIONS, ...OUTPUT_OPTIONS, "set", "workers");

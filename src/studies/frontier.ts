@@ -14,33 +14,29 @@ export interface FrontierRow extends Schedule {
   readonly hedge: Hedge;
   readonly band: number;
   readonly meanCostBp: number;
-  readonly stdDevBp: number | null;
+  readonly stdDevBp: number;
   readonly riskAversion: number;
   /** meanCostBp + riskAversion·stdDevBp. */
-  readonly scoreBp: number | null;
+  readonly scoreBp: number;
   readonly scoreBpStdErr: number | null;
   /** No other rule of the group is both cheaper and safer. */
   readonly efficient: boolean;
   readonly best: boolean;
   /** Its score less the best rule's. */
-  readonly marginBp: number | null;
+  readonly marginBp: number;
   /** On the two rules' shared paths. For results that have no batches it is an upper bound. */
   readonly marginBpStdErr: number | null;
   /** The best rule beats it by more than noise, at 95%. */
   readonly beaten: boolean;
 }
 
-/** A rule whose risk was measured, which takes two paths. */
-export type ScoredRule = FrontierRow &
-  Readonly<Record<"stdDevBp" | "scoreBp" | "marginBp", number>>;
-
-export function isScored(rule: FrontierRow): rule is ScoredRule {
-  return rule.scoreBp !== null;
-}
+/** With fewer, a standard error is too rough to tell two rules apart by. */
+const FEWEST_PATHS = 30;
 
 /** A rule before it has met the others. */
 interface Candidate {
   readonly rule: FrontierRow;
+  readonly paths: number;
   /** What each batch of paths makes of its score. */
   readonly batchScores: readonly number[] | undefined;
 }
@@ -52,7 +48,7 @@ function scoreRule(
   riskAversion: number,
 ): FrontierRow {
   const { scenario, hedge, rebalance, rebalanceSteps, meanCostStdErr } = row;
-  const { stdDevBp } = row;
+  const stdDevBp = row.stdDevBp!;
   const meanCostBp = inBp(row.meanCost, row);
   const riskStdErr = stdDevBpStdErr(row);
   return {
@@ -65,14 +61,14 @@ function scoreRule(
     meanCostBp,
     stdDevBp,
     riskAversion,
-    scoreBp: stdDevBp === null ? null : meanCostBp + riskAversion * stdDevBp,
+    scoreBp: meanCostBp + riskAversion * stdDevBp,
     scoreBpStdErr:
       riskStdErr === null || meanCostStdErr === null
         ? null
         : inBp(meanCostStdErr, row) + riskAversion * riskStdErr,
     efficient: false,
     best: false,
-    marginBp: null,
+    marginBp: 0,
     marginBpStdErr: null,
     beaten: false,
   };
@@ -88,7 +84,7 @@ function scoreBatches(row: SummaryRow, batches: BatchRow, riskAversion: number):
 
 function marginStdErr(one: Candidate, other: Candidate): number | null {
   const [own, theirs] = [one.rule.scoreBpStdErr, other.rule.scoreBpStdErr];
-  if (own === null || theirs === null) return null;
+  if (own === null || theirs === null || one.paths < FEWEST_PATHS) return null;
   if (one === other) return 0;
   if (one.batchScores && other.batchScores) return pairedStdErr(one.batchScores, other.batchScores);
   return own + theirs;
@@ -96,10 +92,9 @@ function marginStdErr(one: Candidate, other: Candidate): number | null {
 
 /** From the cheapest rule to the dearest, each set against the best. */
 function rank(candidates: readonly Candidate[]): FrontierRow[] {
-  const scored = candidates
-    .filter((each): each is Candidate & { rule: ScoredRule } => isScored(each.rule))
-    .sort((a, b) => a.rule.meanCostBp - b.rule.meanCostBp || a.rule.stdDevBp - b.rule.stdDevBp);
-  if (scored.length < candidates.length) return candidates.map(({ rule }) => rule);
+  const scored = candidates.toSorted(
+    (a, b) => a.rule.meanCostBp - b.rule.meanCostBp || a.rule.stdDevBp - b.rule.stdDevBp,
+  );
   const best = scored.reduce((a, b) => (b.rule.scoreBp < a.rule.scoreBp ? b : a));
   let leastRisk = Infinity;
   return scored.map((candidate) => {
@@ -113,7 +108,10 @@ function rank(candidates: readonly Candidate[]): FrontierRow[] {
   });
 }
 
-/** Cost against risk for every rule, wherever trading has a price. Not hedging is a rule too. */
+/**
+ * Cost against risk for every rule, wherever trading has a price. Not hedging is a rule too.
+ * One path shows no risk, and so has no rules.
+ */
 export function costRiskFrontier(
   scenarios: readonly Scenario[],
   summary: readonly SummaryRow[],
@@ -131,7 +129,9 @@ export function costRiskFrontier(
     });
 
   return groupBy(
-    scenarios.filter(({ hedge }) => hasCosts(hedge)),
+    scenarios.filter(
+      ({ name, hedge }) => hasCosts(hedge) && rowsOf.get(name)![0]!.stdDevBp !== null,
+    ),
     withoutRule,
   ).flatMap((group) => {
     const candidates = group.flatMap(({ name, hedge }, member) =>
@@ -142,6 +142,7 @@ export function costRiskFrontier(
           const own = batchesOf.get(ruleKey(row));
           return {
             rule: scoreRule(row, group[0]!.name, hedge.band, riskAversion),
+            paths: row.paths,
             batchScores: own && scoreBatches(row, own, riskAversion),
           };
         }),

@@ -7,7 +7,7 @@ import { couponsOf, type Swap } from "../pricing/swap.js";
 import {
   initialState,
   type MarketState,
-  type PeriodValuation,
+  type PeriodValuation as UndatedPeriod,
   type SwapValuation,
   valueSwap,
 } from "../pricing/valuation.js";
@@ -32,7 +32,7 @@ export interface PricedTrade extends OfSwap, Pick<Swap, "side" | "notional" | "f
 }
 
 /** With `asOf`, a period has dates beside its times. */
-export interface PricedPeriod extends OfSwap, PeriodValuation {
+export interface PeriodValuation extends UndatedPeriod, Pick<OfSwap, "id"> {
   readonly startDate?: string;
   readonly endDate?: string;
   readonly paymentDate?: string;
@@ -50,8 +50,10 @@ export interface PriceRow extends ScenarioLabels, Terms {
   /** Each swap of a book that has `asOf` or ids. */
   readonly trades?: readonly PricedTrade[];
   /** The periods that have not paid. */
-  readonly periods: readonly PricedPeriod[];
+  readonly periods: readonly (PeriodValuation & { readonly swap: number })[];
 }
+
+export type PricedPeriod = PriceRow["periods"][number];
 
 export interface PriceOptions extends ScenarioOptions {
   /** A later state of the market. What is left out is as it is today; `par` is still today's. */

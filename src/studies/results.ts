@@ -11,7 +11,7 @@ import type { SummaryRow } from "./summary.js";
 export interface Results {
   readonly summary: readonly SummaryRow[];
   readonly rebalancing: readonly RebalancingRow[];
-  /** Empty unless trading has a price. */
+  /** Empty unless trading has a price, and there is more than one path. */
   readonly frontier: readonly FrontierRow[];
   /** Under `output.profile`. */
   readonly profile?: readonly ProfileRow[];

@@ -5,7 +5,7 @@ import { tableFromIPC } from "apache-arrow";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { buildProgram } from "../../src/cli/program.js";
-import { replay, run } from "../../src/index.js";
+import { loadScenario, replay, run } from "../../src/index.js";
 import { scratch } from "../support/command.js";
 import { inventedHistory } from "../support/invented-history.js";
 import { BASELINE } from "../support/scenarios.js";
@@ -82,6 +82,7 @@ it("scenario keys, as the JSON Schema offers them", () => {
       return [`${path}${key} ${words.join("|")}`.trim(), ...keysOf(inner, `${path}${key}.`)];
     }),
     ...(schema.anyOf ?? []).flatMap((inner) => keysOf(inner, path)),
+    ...(schema.additionalProperties ? keysOf(schema.additionalProperties, `${path}*.`) : []),
     ...(schema.items ? keysOf(schema.items, `${path}0.`) : []),
   ];
   return matches(keysOf(JSON.parse(readFileSync("dist/scenario.schema.json", "utf8")), ""), "keys");
@@ -94,9 +95,11 @@ it("files and columns", async () => {
     simulation: { paths: 5 },
     sweep: { "swap.gamma": [1] },
   };
-  const folders = { run: scratch(), replay: scratch() };
+  const folders = { run: scratch(), replay: scratch(), book: scratch() };
   await run(study, { out: folders.run });
   await replay(study, { ...inventedHistory(), out: folders.replay, to: "2024-04-05" });
+  const set = { "simulation.paths": 5, "simulation.horizon": "1M" };
+  await run(await loadScenario("scenarios/book.yaml"), { set, out: folders.book });
   const lines = Object.entries(folders).flatMap(([kind, folder]) =>
     readdirSync(folder).flatMap((name) => {
       const bytes = readFileSync(join(folder, name));

@@ -37,8 +37,12 @@ describe("too few paths", () => {
 
   it("recommend no rule if there is only one", () => {
     const { frontier } = resultsOf(BASELINE, { ...DESK, ...SMALL, "simulation.paths": 1 });
-    const unranked = { stdDevBp: null, scoreBp: null, best: false, efficient: false };
-    expect(frontier).toMatchObject([unranked, unranked, unranked]);
+    expect(frontier).toEqual([]);
+  });
+
+  it("tell no two rules apart if there are only a few", () => {
+    const { frontier } = resultsOf(BASELINE, { ...DESK, ...SMALL, "simulation.paths": 3 });
+    expect(frontier.map(({ beaten }) => beaten)).toEqual([false, false, false]);
   });
 });
 

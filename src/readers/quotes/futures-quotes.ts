@@ -33,6 +33,10 @@ export interface FuturesOptions {
 }
 
 /** Reads a CSV or xlsx table of futures prices, each with its start and end or its contract's name. */
+export function readFuturesQuotes(
+  bytes: Uint8Array,
+  { source, role, dateOrder }?: FuturesOptions,
+): Promise<FuturesQuotes>;
 export async function readFuturesQuotes(
   bytes: Uint8Array,
   { source, role, dateOrder, asOf }: FuturesOptions = {},

@@ -1,7 +1,7 @@
 // Which trading rule has the least cost + risk aversion × standard deviation.
 import { counted, plain, significant, withError } from "../../base/format.js";
-import { HEDGES } from "../../hedging/rules.js";
-import { isScored, type ScoredRule } from "../../studies/frontier.js";
+import { hasCosts, HEDGES } from "../../hedging/rules.js";
+import type { FrontierRow } from "../../studies/frontier.js";
 import { groupBy } from "../../studies/labels.js";
 import { type Findings, headlineOf } from "../findings.js";
 import { keyTo } from "../text/figures.js";
@@ -12,32 +12,32 @@ import { type Answer, sentences } from "./answer.js";
 const RULES_SHOWN = 5;
 
 /** The best first, and of equal ones that with the fewest kinds of futures. */
-export function rankedRules({ rules }: Findings): ScoredRule[] {
-  return rules
-    .filter(isScored)
-    .sort((a, b) => a.scoreBp - b.scoreBp || HEDGES.indexOf(a.hedge) - HEDGES.indexOf(b.hedge));
+export function rankedRules({ rules }: Findings): FrontierRow[] {
+  return rules.toSorted(
+    (a, b) => a.scoreBp - b.scoreBp || HEDGES.indexOf(a.hedge) - HEDGES.indexOf(b.hedge),
+  );
 }
 
 /** Rules that make the same trades, as when a band blocks them all, are told once. */
-function distinct(ranked: readonly ScoredRule[]): ScoredRule[] {
+function distinct(ranked: readonly FrontierRow[]): FrontierRow[] {
   return groupBy(ranked, (rule) => `${rule.meanCostBp} ${rule.stdDevBp}`).map(([first]) => first!);
 }
 
-function shortName({ hedge, rebalance, band }: ScoredRule, futures: FuturesNames): string {
+function shortName({ hedge, rebalance, band }: FrontierRow, futures: FuturesNames): string {
   if (hedge === "H0") return "no hedge";
   return [futures[hedge], rebalance, ...when(band > 0, `band ${plain(band)}`)].join(", ");
 }
 
-function marginOf({ marginBp, marginBpStdErr }: ScoredRule): string {
+function marginOf({ marginBp, marginBpStdErr }: FrontierRow): string {
   return withError(marginBp, marginBpStdErr);
 }
 
-function describeNext(next: ScoredRule, futures: FuturesNames): string {
+function describeNext(next: FrontierRow, futures: FuturesNames): string {
   const verdict = next.beaten ? "is more than noise" : "may be noise";
   return `Next is ${ruleName(next, futures)}, worse by ${marginOf(next)} bp, which ${verdict}.`;
 }
 
-function ruleTable({ scenario }: Findings, rules: readonly ScoredRule[]): TextTable {
+function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextTable {
   const futures = futuresOf([scenario]);
   const firsts = groupBy(rules, (rule) => rule.hedge).map(([first]) => first);
   const shown = rules.filter((rule, rank) => rank < RULES_SHOWN || firsts.includes(rule));
@@ -66,14 +66,15 @@ function ruleTable({ scenario }: Findings, rules: readonly ScoredRule[]): TextTa
 
 /** Undefined if trading is free. */
 export function ruleAnswer(findings: Findings): Answer | undefined {
-  if (findings.rules.length === 0) return undefined;
+  if (!hasCosts(findings.scenario.hedge)) return undefined;
   const rules = distinct(rankedRules(findings));
   const [best, next] = rules;
   const heading = { topic: "rule", question: "Which trading rule is best?" } as const;
-  if (!best || headlineOf(findings).H0.stdDev === null) {
+  if (headlineOf(findings).H0.stdDev === null) {
     const sentence = "One path has no variance to measure, so no rule can be recommended.";
     return { ...heading, sentence, tables: [] };
   }
+  if (!best) return undefined;
   const futures = futuresOf([findings.scenario]);
   const sentence = sentences(
     `At a risk aversion of ${best.riskAversion}, the best rule is ${ruleName(best, futures)}:`,

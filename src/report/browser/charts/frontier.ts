@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { plain, significant } from "../../../base/format.js";
-import type { ScoredRule } from "../../../studies/frontier.js";
+import type { FrontierRow } from "../../../studies/frontier.js";
 import type { Wording } from "../../page-data.js";
 import { ruleName } from "../../text/names.js";
 import type { Chart } from "./chart.js";
@@ -37,7 +37,7 @@ function ruler(
 
 /** A rule's place in pixels. */
 interface Spot {
-  readonly rule: ScoredRule;
+  readonly rule: FrontierRow;
   readonly x: number;
   readonly y: number;
   readonly isBest: boolean;
@@ -76,16 +76,16 @@ function labelOf(huddle: readonly Spot[]): Label {
  * Cost against risk for the rules of the best hedge; those of the other lie so far off that these
  * would shrink to a blot. A line joins one band across the frequencies.
  */
-export function frontierChart(ranked: readonly ScoredRule[], wording: Wording): Chart | undefined {
+export function frontierChart(ranked: readonly FrontierRow[], wording: Wording): Chart | undefined {
   const trading = ranked.filter(({ meanCostBp, stdDevBp }) => meanCostBp > 0 && stdDevBp > 0);
   const hedge = trading[0]?.hedge;
   const rules = trading.filter((rule) => rule.hedge === hedge);
   if (!hedge || rules.length < 2) return undefined;
   const bands = [...new Set(rules.map(({ band }) => band))].sort((a, b) => a - b);
   const colourOf = bandColours(bands);
-  const colour = ({ band }: ScoredRule): string => colourOf(band);
-  const isBest = (rule: ScoredRule): boolean => rule === ranked[0];
-  const title = (rule: ScoredRule): string =>
+  const colour = ({ band }: FrontierRow): string => colourOf(band);
+  const isBest = (rule: FrontierRow): boolean => rule === ranked[0];
+  const title = (rule: FrontierRow): string =>
     `${ruleName(rule, wording.futures)}\ncost ${significant(rule.meanCostBp)} bp, std dev ${significant(rule.stdDevBp)} bp`;
 
   const plot: Chart["plot"] = (width) => {
