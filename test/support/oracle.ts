@@ -3,8 +3,7 @@
 // the product, and nothing of the kernel, the compiler or the allocations.
 import { integrateCurve } from "../../src/model/curve.js";
 import { evaluateExponent } from "../../src/model/exponent.js";
-import { transition } from "../../src/model/transition.js";
-import { futuresPayoff, legPayoff, Pricer, randomExponent } from "../../src/pricing/payoff.js";
+import { futuresPayoff, legPayoff, Pricer } from "../../src/pricing/payoff.js";
 import { holdings, loading } from "./oracle-allocations.js";
 import { both, dot, ECONOMIES, NEAR, sum } from "./oracle-market.js";
 
@@ -25,21 +24,11 @@ function periodsOf({ swaps, hedge }) {
   );
 }
 
-/** A long backtest asks for the same lengths again and again. */
-function remembered(dynamics) {
-  const known = new Map();
-  return (length) =>
-    known.get(length) ?? known.set(length, transition(dynamics, length)).get(length);
-}
-
 export function oracle(backtest, states, rebalanceSteps) {
   const { collateral, hedge, cycle } = backtest;
   const { beta } = collateral;
   const [truth, belief] = [backtest.model, hedge.model].map(
     (model) => new Pricer({ model, collateral }),
-  );
-  const transitions = new Map(
-    [truth, belief].map((pricer) => [pricer, remembered(pricer.dynamics)]),
   );
   const rule = collateral.currency === "foreign" ? collateral.convention : "domestic";
   const foreign = rule === "foreign-rate" ? beta : 0;
@@ -55,10 +44,10 @@ export function oracle(backtest, states, rebalanceSteps) {
       );
     return stateAt.get(time).integral[economy];
   };
-  const accrued = ({ start, end }, economy, { time }) =>
-    start >= time - NEAR
-      ? 0
-      : integralAt(Math.min(end, time), economy) - integralAt(start, economy);
+  const accrued = ({ start, end }, economy, { time, integral }) => {
+    if (start >= time - NEAR) return 0;
+    return (end < time ? integralAt(end, economy) : integral[economy]) - integralAt(start, economy);
+  };
   const unpaid = (state) => periods.filter(({ payment }) => payment > state.time + NEAR);
 
   /** Whatever the model, its first factors are such that the rates are the true ones. */
@@ -68,15 +57,8 @@ export function oracle(backtest, states, rebalanceSteps) {
     const x = state.x.map(
       (value, i) => value + (i < 2 && pricer !== truth ? gap(ECONOMIES[i]) : 0),
     );
-    const { start, end, payment, compounds, discounting } = payoff;
-    const growth = compounds
-      ? accrued(payoff, compounds, state) +
-        pricer.mean[compounds].integral(Math.min(Math.max(start, time), end), end)
-      : 0;
-    const random = randomExponent(pricer.dynamics, payoff, time, transitions.get(pricer));
-    return Math.exp(
-      evaluateExponent(random, x) + growth - pricer.meanDiscounting(time, payment, discounting),
-    );
+    const sofar = payoff.compounds ? accrued(payoff, payoff.compounds, state) : 0;
+    return Math.exp(evaluateExponent(pricer.exponent(payoff, time), x) + sofar);
   };
   const valued = (pricer, state) =>
     unpaid(state).map((period) => {
