@@ -14,6 +14,11 @@ const CASES = {
   blocked: { ...DESK, "hedge.band": 1e7 },
   foreignBlocked: { ...DESK, "hedge.band": 200 },
   tooSmall: { ...DESK, "swap.notional": 1000, "hedge.wholeContracts": true },
+  riskless: {
+    ...DESK,
+    "model.domestic.volatility": 1e-14,
+    "model.foreign.volatility": 0,
+  },
   onePath: { ...DESK, "simulation.paths": 1 },
   usdCurve: { ...DESK, "model.factors.level": { moves: "domestic", ...LEVEL } },
   bothCurves: {
@@ -49,6 +54,10 @@ describe("the results say", () => {
     expect(printed("baseline")).toMatch(
       new RegExp(`from ${H0} bp to ${Hd} bp, .* cuts it to ${Hdf} bp`),
     );
+  });
+
+  it("0 for what is only rounding", () => {
+    expect(printed("riskless")).toMatch(/no risk to hedge.* std dev, USD 0 0 /);
   });
 
   it("equal hedges once", () => {

@@ -12,6 +12,7 @@ import {
   spoken,
   stdDevCell,
   varianceLeftCell,
+  withoutNoise,
 } from "../text/figures.js";
 import { capitalised, rebalanced, whosePnl } from "../text/names.js";
 import { type Column, type TextTable, textTable, when } from "../text/table.js";
@@ -89,7 +90,8 @@ function riskTable(findings: Findings, hedges: Hedges): TextTable {
     ["std dev, bp", stdDevCell],
     ...when<Column<SummaryRow>>(hasRealNotional(H0), [
       `std dev, ${H0.currency}`,
-      ({ stdDev }) => significant(stdDev && Number(stdDev.toPrecision(3))),
+      ({ stdDev, stdDevBp }) =>
+        significant(stdDevBp && withoutNoise(stdDevBp) && Number(stdDev!.toPrecision(3))),
     ]),
     ["variance left", varianceLeftCell],
     ["mean, bp", (row) => bpCell(row.mean, row, row.meanStdErr)],

@@ -13,6 +13,7 @@ import {
   type ScheduleView,
   type TraceView,
 } from "../page-data.js";
+import { withoutNoise } from "../text/figures.js";
 import type { Details, FirstPath } from "./details.js";
 
 const MOST_POINTS = { trace: 1500, profile: 130 };
@@ -23,8 +24,12 @@ function sixDigits(value: number): number {
   return Number.isFinite(scale) ? Math.round(value * scale) / scale : value;
 }
 
+function shownInBp(amount: number, row: SummaryRow): number {
+  return withoutNoise(inBp(amount, row));
+}
+
 function rounded(amount: number, row: SummaryRow): number {
-  return sixDigits(inBp(amount, row));
+  return sixDigits(shownInBp(amount, row));
 }
 
 /** About so many, evenly spaced, with the first and the last. */
@@ -44,16 +49,17 @@ function profileView(row: SummaryRow, rows: readonly ProfileRow[]): ProfileView 
   });
   return {
     marks,
-    meanPeakFunding: inBp(row.meanPeakFunding!, row),
-    peakFunding99: inBp(row.peakFunding99!, row),
+    meanPeakFunding: shownInBp(row.meanPeakFunding!, row),
+    peakFunding99: shownInBp(row.peakFunding99!, row),
   };
 }
 
 function riskView(row: SummaryRow): Risk {
+  const stdDev = row.stdDevBp && withoutNoise(row.stdDevBp);
   return {
-    mean: inBp(row.mean, row),
-    stdDev: row.stdDevBp,
-    stdDevStdErr: stdDevBpStdErr(row),
+    mean: shownInBp(row.mean, row),
+    stdDev,
+    stdDevStdErr: stdDev && stdDevBpStdErr(row),
     varianceRatio: row.varianceRatio,
     varianceRatioStdErr: row.varianceRatioStdErr,
   };
@@ -73,7 +79,7 @@ export function estimateOf(
 function hedgeView(row: SummaryRow, estimate: Estimate, details: Details): HedgeView {
   const isOwn = (other: { hedge?: Hedge; rebalanceSteps: number }): boolean =>
     other.rebalanceSteps === row.rebalanceSteps && (other.hedge ?? row.hedge) === row.hedge;
-  const bins = details.histograms.filter(isOwn);
+  const bins = estimate.stdDev === 0 ? [] : details.histograms.filter(isOwn);
   const windows = details.windows.filter(isOwn);
   return {
     ...estimate,
