@@ -153,7 +153,7 @@ function tradeText({ model, curves, to }: Written): string {
 swap:
   ${swap.join("\n  ")}
   fixedRate: par
-  notional: 1
+  notional: ${curves ? "100m" : 1}
 collateral:
   currency: ${curves && !curves.foreign ? "domestic" : "foreign"}
   convention: foreign-rate # or fx-swapped, which counts the FX carry

@@ -113,6 +113,7 @@ describe("curves from known factors", () => {
 
   test("become a dated scenario on the last curve, whose par swap is the quoted one", () => {
     const document = parse(fit.scenario);
+    expect(document.swap.notional).toBe("100m");
     expect(document).toMatchObject({
       asOf: dates.at(-1),
       model: fit.model,
