@@ -17,6 +17,7 @@ import { namedContract } from "../readers/quotes/contract-names.js";
 import { Reading } from "../readers/tables/reading.js";
 import { bootstrap } from "../scenario/dated/bootstrap.js";
 import type { RateHistory } from "./align-history.js";
+import { warnIfFarFromFixings, warnOfSpikes } from "./doubtful-quotes.js";
 import { fillHoles } from "./fill-holes.js";
 import { periodOf, termsOf, yearsOf } from "./quote-terms.js";
 
@@ -83,10 +84,14 @@ export class CurveHistory {
       "tenor" in quote ||
       (yearsOf(quote, date) > 0 && periodOf(quote.contract).start >= dayNumber(rate.since));
     // A day without a fixing is a holiday, and its row repeats the day before or is half empty.
+    const isUsed = (date: string): boolean =>
+      fixed.has(date) && date >= range.from && date <= range.to;
     const live = history.days
-      .filter(({ date }) => fixed.has(date) && date >= range.from && date <= range.to)
+      .filter(({ date }) => isUsed(date))
       .map(({ date, quotes }) => ({ date, quotes: quotes.filter((quote) => isLive(quote, date)) }))
       .filter(({ quotes }) => quotes.length > 0);
+    warnIfFarFromFixings(live, rate, reading);
+    warnOfSpikes(history, isUsed, reading);
     const { days, filled, dropped } = fillHoles(live);
     if (filled.length > 0) {
       reading.warn(

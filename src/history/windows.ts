@@ -9,7 +9,7 @@ import { resolve } from "../scenario/resolve.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "../scenario/schema.js";
 import type { History, RateHistory } from "./align-history.js";
-import { dayNumber, DAYS_PER_YEAR, isoDate } from "../calendar/dates.js";
+import { dateAt, dayNumber, DAYS_PER_YEAR, isoDate } from "../calendar/dates.js";
 
 /** The scenario's trade as if it had been struck on a past date, and what then happened. */
 export interface Window {
@@ -43,15 +43,33 @@ export function checkCurrency(
   throw new InputError({ key: `model.${economy}.currency`, message });
 }
 
-export function tooShort(scenario: Scenario, what: string, dates: readonly string[]): InputError {
+export function unkeptOutputs({ profile }: Scenario): string[] {
+  return profile === undefined
+    ? []
+    : ["a replay keeps no profile, so output.profile is ignored; hedgelab run gives the model's"];
+}
+
+/** `first` is the trade as it stood on the first date. One with written dates was longer then. */
+export function tooShort(
+  scenario: Scenario,
+  what: string,
+  dates: readonly string[],
+  first: Backtest = scenario,
+): InputError {
+  const shared = `${what} share only ${dates[0]} to ${dates.at(-1)}`;
+  if (first.swaps.length === 0)
+    return new InputError(`${scenario.name} has nothing left to pay by ${dates[0]}, and ${shared}`);
+  const shorten = scenario.settings.asOf
+    ? ""
+    : "shorten the swap, as with --set swap.maturity=1, or ";
   const remedy =
     scenario.horizon === undefined
-      ? "shorten the swap, as with --set swap.maturity=1, or end it early with --set simulation.horizon=1M"
+      ? `${shorten}end it early with --set simulation.horizon=1M`
       : "shorten simulation.horizon";
-  const years = Number(endTime(scenario).toPrecision(3));
-  return new InputError(
-    `${scenario.name} lasts ${years} years, but ${what} share only ${dates[0]} to ${dates.at(-1)}; ${remedy}`,
-  );
+  const length = scenario.settings.asOf
+    ? `runs to ${dateAt(dates[0]!, endTime(first))} in its earliest window`
+    : `lasts ${Number(endTime(first).toPrecision(3))} years`;
+  return new InputError(`${scenario.name} ${length}, but ${shared}; ${remedy}`);
 }
 
 /** One for every date that the series share and that is followed by a whole backtest. */
@@ -76,7 +94,7 @@ export function fixingsWindows(scenario: Scenario, history: History): Windows<Wi
   return {
     starts,
     length,
-    warnings: unseen ? [warning] : [],
+    warnings: [...(unseen ? [warning] : []), ...unkeptOutputs(scenario)],
     from: (start) => windowFrom(scenario, history, start),
   };
 }

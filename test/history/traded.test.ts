@@ -1,11 +1,13 @@
 // A path of the kernel is written down as history, and replayed as if it had been traded.
 import { describe, expect, test } from "vitest";
+import { formatResults } from "../../src/cli/print-results.js";
 import { fillHoles } from "../../src/history/fill-holes.js";
 import { replayLedger } from "../../src/history/traded/ledger.js";
 import { Marks } from "../../src/history/traded/marks.js";
 import { evaluateExponent } from "../../src/model/exponent.js";
 import { futuresPayoff, Pricer } from "../../src/pricing/payoff.js";
 import { replay } from "../../src/runner/replay.js";
+import { readStudy } from "../../src/scenario/study.js";
 import { both, simulateMarket } from "../support/oracle-market.js";
 import { DESK, outcomesOf, scenarioOf } from "../support/scenarios.js";
 import { parQuotes, seriesOn } from "./invented-curves.js";
@@ -252,6 +254,48 @@ describe("on par rates and settlements that the model quotes", () => {
     );
   });
 
+  test("a profile that is asked for is declared missing", async () => {
+    const { warnings } = await alone({}, { "output.profile": 1 });
+    expect(warnings.join()).toContain("a replay keeps no profile");
+  });
+
+  test("curves are doubted beside another currency's fixings, and only there", async () => {
+    const doubts = async (options) =>
+      (await alone(options)).warnings.filter((warning) => warning.includes("shortest quote"));
+    expect(await doubts({})).toEqual([]);
+    // The two rates start at 4% and 2%.
+    expect(await doubts({ domesticCurves: history.foreignCurves })).toEqual([
+      expect.stringMatching(/typically (1\.[89]|2\.[012])\d points from the USD rate fixing/),
+    ]);
+  });
+
+  test.each(["domesticCurves", "domesticPrices"])(
+    "a spike in %s is named only if its date is used",
+    async (key) => {
+      const spikes = ["2024-06-04", "2024-06-12"].map((date) => ({
+        date,
+        description: `typo on ${date}`,
+      }));
+      const { warnings } = await alone({ [key]: { ...history[key], spikes }, from: "2024-06-10" });
+      expect(warnings.join()).toMatch(/left out 1 quote over a point away .*: typo on 2024-06-12/);
+      expect(warnings.join()).not.toContain("2024-06-04");
+    },
+  );
+
+  const written = { start: "2024-06-05", maturity: "2025-03-05" };
+  test.each([
+    [/9M payer swap, notional/, {}],
+    [/A payer swap to 2025-03-05, notional/, { swap: { ...written, notional: 1e8 } }],
+    [/P&L after 8 days/, { "simulation.horizon": "2024-06-11" }],
+    [
+      /2 swaps that runs to 2025-03-05 or for up to 6M/,
+      { swap: null, swaps: [written, { maturity: "6M" }] },
+    ],
+  ])("a replay names its trade as it was written: %s", async (words, more) => {
+    const study = readStudy(document, { set: { ...plain, ...more } });
+    expect(formatResults(study, await alone({}, more)).replace(/\s+/g, " ")).toMatch(words);
+  });
+
   test("no window starts while the running contract is older than the fixings", async () => {
     const late = { ...domestic, observations: domestic.observations.slice(PAST) };
     const { windows, warnings } = await alone({ domestic: late });
@@ -281,6 +325,7 @@ describe("on par rates and settlements that the model quotes", () => {
     ["use --set hedge.futures=quarterly", { domesticPrices }, { "hedge.futures": "matched" }],
     ["par rates go to --domestic-curves", { domesticPrices: domesticCurves }, {}],
     ["needs --domestic-curves", { domesticPrices, domesticCurves: undefined }, {}],
+    ["runs to 2025-03-05 in its earliest window", {}, { swap: written, "simulation.horizon": 5 }],
     ["shorten simulation.horizon", {}, { "simulation.horizon": "3M" }],
     [
       "overnight fixings alone cannot value",

@@ -86,14 +86,16 @@ test.each([
 });
 
 test("a typing error is left out, and named", async () => {
-  const { days, warnings } = await read(
+  const { days, spikes } = await read(
     "date,SR3M24",
     "2024-03-13,94.8",
     "2024-03-14,84.9",
     "2024-03-15,94.9",
   );
   expect(days.map(({ date }) => date)).toEqual(["2024-03-13", "2024-03-15"]);
-  expect(warnings).toEqual([expect.stringContaining("SR3M24 of 84.9 on 2024-03-14 (line 3)")]);
+  expect(spikes).toEqual([
+    { date: "2024-03-14", description: "SR3M24 of 84.9 on 2024-03-14 (line 3)" },
+  ]);
 });
 
 test.each([

@@ -2,6 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { ECONOMIES, type Economy, type PerEconomy } from "../../model/model.js";
 import type { QuoteHistory } from "../../readers/curves/quote-history.js";
+import { Reading } from "../../readers/tables/reading.js";
 import {
   alignDomestic,
   alignHistory,
@@ -11,6 +12,7 @@ import {
   type RateHistory,
 } from "../align-history.js";
 import { alignCurves, checkQuotes, type CurveInput, type Curves } from "../curve-history.js";
+import { warnOfSpikes } from "../doubtful-quotes.js";
 import { periodOf } from "../quote-terms.js";
 
 export interface TradedInput extends Omit<HistoryInput, "foreign" | "fx">, CurveInput {
@@ -66,7 +68,7 @@ export function alignTraded(given: TradedInput, exposed: string | undefined): Tr
     to: [days.at(-1)!.date, to ?? days.at(-1)!.date].sort()[0],
   };
   const { curves, dates, warnings } = alignCurves({ ...input, ...range }, history);
-  const ofPrices = priced.flatMap((economy) => input[`${economy}Prices`]!.warnings ?? []);
+  const ofPrices = priced.flatMap((economy) => priceWarnings(input, economy, dates));
   return {
     ...history,
     curves,
@@ -74,6 +76,13 @@ export function alignTraded(given: TradedInput, exposed: string | undefined): Tr
     dates,
     warnings: [...history.warnings, ...warnings, ...ofPrices],
   };
+}
+
+function priceWarnings(input: TradedInput, economy: Economy, dates: readonly string[]): string[] {
+  const history = input[`${economy}Prices`]!;
+  const reading = new Reading(history.source ?? `${economy}Prices`);
+  warnOfSpikes(history, (date) => dates.includes(date), reading);
+  return [...(history.warnings ?? []), ...reading.warnings];
 }
 
 function settlementsOf(input: TradedInput, economy: Economy, rate: RateHistory): Settlements {

@@ -9,7 +9,13 @@ import { effectiveRate } from "../../model/effective-rate.js";
 import { ECONOMIES, type Economy } from "../../model/model.js";
 import { lastDate } from "../../pricing/swap.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { checkCurrency, daysAfterStart, tooShort, type Windows } from "../windows.js";
+import {
+  checkCurrency,
+  daysAfterStart,
+  tooShort,
+  unkeptOutputs,
+  type Windows,
+} from "../windows.js";
 import type { TradedHistory } from "./align-traded.js";
 import { hasForeignRisk } from "./ledger.js";
 import type { MarketDay, TradedPath } from "./marks.js";
@@ -45,7 +51,7 @@ export function tradedWindows(scenario: Scenario, history: TradedHistory): Windo
     });
   });
   if (windows.size + unended.length === 0)
-    throw tooShort(scenario, "the fixings, curves and prices", dates);
+    throw tooShort(scenario, "the fixings, curves and prices", dates, struckOn(dates[0]!));
   const gaps = `left out ${counted(unended.length, "window")} with no prices within ${SLACK_DAYS} days of the end, from ${listed(unended, 3)}`;
   if (windows.size === 0)
     throw new InputError(`${gaps}; none is left, so choose another simulation.horizon`);
@@ -62,6 +68,7 @@ export function tradedWindows(scenario: Scenario, history: TradedHistory): Windo
       ...warnings,
       ...(unended.length > 0 ? [gaps] : []),
       ...blindSpots(backtest, history, start, economies),
+      ...unkeptOutputs(scenario),
     ],
     from(date) {
       const { backtest, first, last } = windows.get(date)!;

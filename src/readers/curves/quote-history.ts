@@ -17,6 +17,8 @@ export interface QuoteHistory {
   readonly source?: string;
   /** If the file names it. */
   readonly currency?: string;
+  /** Quotes left out of `days` for being over a point away from the days before and after. */
+  readonly spikes?: readonly { readonly date: string; readonly description: string }[];
   readonly warnings?: readonly string[];
 }
 

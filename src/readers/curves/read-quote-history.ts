@@ -1,5 +1,4 @@
-import { counted } from "../../base/format.js";
-import { folded, listed, quoted } from "../../base/text.js";
+import { folded, quoted } from "../../base/text.js";
 import { isoDate } from "../../calendar/dates.js";
 import { currencyNamed } from "../fixings/identify.js";
 import { contractName, inFull } from "../quotes/contract-names.js";
@@ -48,9 +47,16 @@ export async function readQuoteHistory(
         "(2Y, SR3M26), or the columns tenor and rate, or contract and price",
     );
   }
-  const days = byDay(withoutSpikes(quotes, reading));
+  const spikes = spikesAmong(quotes);
+  const days = byDay(quotes.filter((each) => !spikes.has(each)));
   const currency = currencyNamed(folded(tables.map(({ heading }) => heading).join(" | ")));
-  return { days, source: reading.source, currency, warnings: reading.warnings };
+  return {
+    days,
+    source: reading.source,
+    currency,
+    spikes: [...spikes].map(describeSpike),
+    warnings: reading.warnings,
+  };
 }
 
 function quotesOf({ dates, entries }: HistoryTable, reading: Reading): DatedQuote[] {
@@ -114,7 +120,7 @@ function withoutRepeats(quotes: readonly DatedQuote[], reading: Reading): DatedQ
   return [...seen.values()].sort((a, b) => a.day - b.day);
 }
 
-function withoutSpikes(quotes: readonly DatedQuote[], reading: Reading): DatedQuote[] {
+function spikesAmong(quotes: readonly DatedQuote[]): Set<DatedQuote> {
   const lastTwo = new Map<string, DatedQuote[]>();
   const spikes = new Set<DatedQuote>();
   for (const each of quotes) {
@@ -124,15 +130,12 @@ function withoutSpikes(quotes: readonly DatedQuote[], reading: Reading): DatedQu
     const gaps = [before, each].map(({ quote }) => rateOf(middle.quote) - rateOf(quote));
     if (Math.min(...gaps) > SPIKE.size || Math.max(...gaps) < -SPIKE.size) spikes.add(middle);
   }
-  if (spikes.size === 0) return [...quotes];
-  const names = [...spikes].map(
-    ({ quote, cell, day }) =>
-      `${nameOf(quote)} of ${cell.text} on ${isoDate(day)} (line ${cell.line})`,
-  );
-  reading.warn(
-    `left out ${counted(spikes.size, "quote")} over a point away from the days before and after: ${listed(names, 3)}`,
-  );
-  return quotes.filter((each) => !spikes.has(each));
+  return spikes;
+}
+
+function describeSpike({ quote, cell, day }: DatedQuote): { date: string; description: string } {
+  const date = isoDate(day);
+  return { date, description: `${nameOf(quote)} of ${cell.text} on ${date} (line ${cell.line})` };
 }
 
 function byDay(quotes: readonly DatedQuote[]): QuotedDay[] {
