@@ -1,7 +1,7 @@
 // Runs the samples of the README and docs/, then the notebook, in a folder where the package is
 // installed. A `text` block right after a sample is what that sample must print, where a line "…"
 // stands for any lines. An HTML comment before a block may say that it is "saved as" a file, or that it
-// "needs the checkout", in which case .ci/run has its commands. Slurm has a stand-in, and Redis is real.
+// "needs" the checkout or the real files, in which case .ci/run has its commands. Slurm has a stand-in, and Redis is real.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -80,7 +80,7 @@ for (const page of pages.filter((name) => name.endsWith(".md"))) {
   const blocks = [...readFileSync(page, "utf8").matchAll(BLOCK)];
   for (const [, remark = "", language, code, shown] of blocks) {
     if (remark.startsWith("saved as ")) writeFileSync(join(cwd, remark.split(" ").at(-1)), code);
-    if (remark.startsWith("saved as ") || remark === "needs the checkout") continue;
+    if (remark.startsWith("saved as ") || remark.startsWith("needs ")) continue;
     const printed = runners[language](code);
     if (shown && printed !== undefined) checkPrinted(page, shown, printed);
   }

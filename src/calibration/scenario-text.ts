@@ -7,7 +7,7 @@ import type { Curve } from "../model/curve.js";
 import { ECONOMIES, type Economy, type PerEconomy } from "../model/model.js";
 import type { DayQuote } from "../readers/curves/quote-history.js";
 import type { FuturesQuotes } from "../readers/quotes/futures-quotes.js";
-import type { DatedFit, DatedRate } from "./calibration.js";
+import type { DatedFit } from "./calibration.js";
 import type { CurveFit } from "./estimate-factors.js";
 
 type Written = DatedFit;

@@ -4,7 +4,7 @@ import { hasCosts, HEDGES } from "../../hedging/rules.js";
 import type { FrontierRow } from "../../studies/frontier.js";
 import { groupBy } from "../../studies/labels.js";
 import { type Findings, headlineOf } from "../findings.js";
-import { keyTo } from "../text/figures.js";
+import { keyTo, withoutNoise } from "../text/figures.js";
 import { type FuturesNames, futuresOf, ruleName, whosePnl } from "../text/names.js";
 import { type TextTable, textTable, when } from "../text/table.js";
 import { type Answer, sentences } from "./answer.js";
@@ -46,8 +46,11 @@ function ruleTable({ scenario }: Findings, rules: readonly FrontierRow[]): TextT
     [["rule", (rule) => shortName(rule, futures)]],
     [
       ["cost", (rule) => significant(rule.meanCostBp)],
-      ["std dev", (rule) => significant(rule.stdDevBp)],
-      [`cost + ${rules[0]!.riskAversion} × std dev`, (rule) => significant(rule.scoreBp, 4)],
+      ["std dev", (rule) => significant(withoutNoise(rule.stdDevBp))],
+      [
+        `cost + ${rules[0]!.riskAversion} × std dev`,
+        (rule) => significant(withoutNoise(rule.scoreBp), 4),
+      ],
       ["worse by", (rule) => (rule === rules[0] ? "" : marginOf(rule))],
     ],
   );
@@ -79,7 +82,7 @@ export function ruleAnswer(findings: Findings): Answer | undefined {
   const sentence = sentences(
     `At a risk aversion of ${best.riskAversion}, the best rule is ${ruleName(best, futures)}:`,
     `it costs ${significant(best.meanCostBp)} bp and leaves ${whosePnl([findings.scenario])} a standard`,
-    `deviation of ${significant(best.stdDevBp)} bp.`,
+    `deviation of ${significant(withoutNoise(best.stdDevBp))} bp.`,
     next ? describeNext(next, futures) : "No rule here ever trades.",
   );
   return { ...heading, sentence, tables: [ruleTable(findings, rules)] };
