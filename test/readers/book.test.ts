@@ -98,6 +98,10 @@ test.each([
   [{ side: undefined, "B/S": "B" }, /no column titled side; add one, or rename one of "B\/S"/],
   [{ "Day Count": "30/360" }, /must be ACT\/360 or ACT\/365/],
   [{ Index: "EURIBOR 6M" }, /is a term rate/],
+  [{ Index: "Fed Funds" }, /"Fed Funds" is not the currency's overnight rate compounded daily/],
+  [{ Index: "USD-SOFR Average" }, /is not SOFR compounded daily/],
+  [{ Index: "USD-Federal Funds-H.15-OIS-COMPOUND" }, /is not SOFR compounded daily/],
+  [{ Index: "COFI", Currency: "USD" }, /is not SOFR compounded daily/],
   [{ Frequency: "A", "Float Frequency": "Q" }, /both legs pay together/],
   [{ Frequency: "12" }, /payments a year or months/],
   [{ maturity: undefined, "Tenor (months)": "60" }, /a tenor with its unit/],
@@ -232,4 +236,17 @@ describe("holidays", () => {
   ])("%j is refused", async (text, message) => {
     expect(await refusal(() => dates(text))).toContain(message);
   });
+});
+
+test.each([
+  ["USD-SOFR-OIS Compound", "USD"],
+  ["USD_SOFR", "USD"],
+  ["USDSOFR", "USD"],
+  ["USD OIS", "USD"],
+  ["EUR-EuroSTR-COMPOUND", "EUR"],
+  ["€STR", "EUR"],
+  ["Sterling Overnight Index Average (SONIA)", "GBP"],
+  ["AUD-AONIA", "AUD"],
+])("the index %s is the overnight rate of %s", async (Index, currency) => {
+  expect(await read(one({ Index }))).toMatchObject({ currency, warnings: [] });
 });

@@ -1,6 +1,11 @@
 // The columns of a book that give no key. None that could change a value is passed over in silence.
 import { folded, listed, quoted } from "../../base/text.js";
-import { currencyNamed, usualDayCount } from "../fixings/identify.js";
+import {
+  benchmarkName,
+  currencyNamed,
+  namesBenchmark,
+  usualDayCount,
+} from "../fixings/identify.js";
 import { currencyIn } from "../tables/amount-column.js";
 import { isMissing } from "../tables/number-column.js";
 import type { Reading } from "../tables/reading.js";
@@ -13,6 +18,12 @@ import type { BookedSwap } from "./book.js";
 type Table = TitledTable<BookField>;
 
 const TERM_RATE = /ibor|\bterm\b|\b(cdor|bbsw|bkbm|bsby|cms)\b|(?<![\d.])(1|3|6|12) ?m\b/;
+/** SONIA, CORRA and SARON have the word in their full names, and are compounded all the same. */
+const AVERAGED = /\b((?<!(overnight index|repo rate|swiss) )averag\w*|avg|arithmetic|simple)\b/;
+const OTHER_RATE =
+  /\b(fed(eral)? ?funds?|ff|effr|obfr|tgcr|bgcr|ameribor|prime|sifma|eonia|cpi|hicp\w*|rpi)\b/;
+/** Words that name no rate in particular, and so mean the currency's own. */
+const GENERIC = /\b(ois|overnight|o\/?n|rfr|compound\w*|daily|float\w*|rate|index)\b/g;
 /** What every swap is taken to have where the book lacks the column. */
 const DEFAULTS = {
   start: "starts now",
@@ -25,6 +36,22 @@ function filled(table: Table, field: BookField): Cell[] {
   return cellsIn(table, table.columns[field]).filter(({ text }) => !isMissing(text));
 }
 
+/** An index in separate words, however a system has joined them: USD_SOFR, USDSOFR or SOFR1D. */
+function indexWords(text: string): string {
+  return folded(text).replace(
+    /_|(?<=\b(usd|eur|gbp|jpy|chf|cad))(?!o)|(?<=sofr|str|sonia)(?=\d|ois)/g,
+    " ",
+  );
+}
+
+/** In a currency whose rate is not known here, only what is surely something else is refused. */
+function isCompoundedOvernight(text: string, currency: string | undefined): boolean {
+  const words = indexWords(text);
+  if (AVERAGED.test(words) || OTHER_RATE.test(words)) return false;
+  if (namesBenchmark(words) || (currency && !benchmarkName(currency))) return true;
+  return !/\p{L}/u.test(words.replace(GENERIC, "").replace(folded(currency ?? ""), ""));
+}
+
 /** The one currency that the book names, in a column, by its index or beside its notionals. */
 export function currencyOfBook(table: Table, reading: Reading): string | undefined {
   const named = [
@@ -32,7 +59,7 @@ export function currencyOfBook(table: Table, reading: Reading): string | undefin
       cell,
       code: currencyIn(cell.text) ?? cell.text.toUpperCase(),
     })),
-    ...filled(table, "index").map((cell) => ({ cell, code: currencyNamed(folded(cell.text)) })),
+    ...filled(table, "index").map((cell) => ({ cell, code: currencyNamed(indexWords(cell.text)) })),
   ].filter(({ code }) => code);
   // "$" may be any country's dollar, and "Notional (USD)" a conversion, so these count only alone.
   const beside = filled(table, "notional")
@@ -66,6 +93,11 @@ export function checkTerms(
     "index",
     (text) => !TERM_RATE.test(folded(text)),
     "is a term rate; only swaps on a compounded overnight rate are modelled",
+  );
+  check(
+    "index",
+    (text) => TERM_RATE.test(folded(text)) || isCompoundedOvernight(text, currency),
+    `is not ${benchmarkName(currency) ?? "the currency's overnight rate"} compounded daily, the only index that is modelled`,
   );
   check(
     "floatFrequency",

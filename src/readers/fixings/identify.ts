@@ -157,3 +157,13 @@ function identifyExchangeRate(titles: string): Identity | undefined {
   }
   return /\bfx\b|exchange rate/.test(titles) ? fx() : undefined;
 }
+
+/** The name of a currency's overnight rate, where it is one of those known here. */
+export function benchmarkName(currency: string | undefined): string | undefined {
+  return BENCHMARKS.find((benchmark) => benchmark.currency === currency)?.name;
+}
+
+/** Whether some folded text names one of the known overnight rates. */
+export function namesBenchmark(text: string): boolean {
+  return BENCHMARKS.some(({ code, title }) => code?.test(text) || title.test(text));
+}
