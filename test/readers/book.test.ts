@@ -117,6 +117,7 @@ test.each([
   [{ "Upfront fee": "100" }, 'did not read "Upfront fee"'],
   [{ notional: undefined, "Notional (crore)": "25" }, "with no multiple"],
   [{ side: undefined }, "every swap pays fixed"],
+  [{ notional: "-250m" }, "every trade is a payer, so the signs are dropped"],
   [{ fixedRate: undefined, Coupon: "0.039" }, "was read as 3.9%"],
 ])("%j draws a warning", async (cells, warning) => {
   expect((await read(one(cells))).warnings).toEqual([expect.stringContaining(warning)]);

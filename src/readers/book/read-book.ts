@@ -148,7 +148,10 @@ function readIds(cells: readonly Cell[], reading: Reading): (string | undefined)
   });
 }
 
-/** Some systems sign the notional by the side. That is safe to drop only where the two always agree. */
+/**
+ * Some systems sign the notional by the side. That is safe to drop only where the two always agree,
+ * and it takes trades on both sides to show that they do.
+ */
 function readNotionals(
   table: Table,
   cells: readonly Cell[],
@@ -163,6 +166,11 @@ function readNotionals(
   const signsRepeatSides =
     negativeSide &&
     amounts.every((amount, row) => !amount || amount < 0 === (sides[row] === negativeSide));
+  if (signsRepeatSides && !amounts.some((amount) => amount! > 0)) {
+    const finding = `every notional is negative and every trade is a ${negativeSide}`;
+    const doubt = "if the sign is meant to reverse a trade, change its side";
+    reading.warn(`${finding}, so the signs are dropped; ${doubt}`, cells[0]!.line);
+  }
   return amounts.map((amount, row) => {
     const cell = cells[row]!;
     if (amount === 0 || (amount! < 0 && !signsRepeatSides)) {
