@@ -28,6 +28,8 @@ export interface CurveSetting {
 export interface FittedPiece extends CurvePiece {
   /** The index of the quote that decides it. The value is NaN if no rate reprices that quote. */
   readonly quote: number;
+  /** When that quote's last period ends. `until` is later by its payment lag. */
+  readonly end: number;
 }
 
 /** Worth amount·exp(∫f from `from` to `to`, less ∫f from 0 to `paid`). */
@@ -98,14 +100,14 @@ export function bootstrap(quotes: readonly Quote[], setting: CurveSetting): Fitt
   const byEnd = equations(quotes, setting)
     .map((terms, quote) => {
       const { to = 0, paid = 0 } = terms.at(-1) ?? {};
-      return { terms, quote, until: Math.max(to, paid) };
+      return { terms, quote, end: to, until: Math.max(to, paid) };
     })
     .sort((a, b) => a.until - b.until);
 
   const pieces: FittedPiece[] = [];
   /** ∫f up to the end of each piece. */
   const integrals: number[] = [];
-  for (const { terms, quote, until } of byEnd) {
+  for (const { terms, quote, end, until } of byEnd) {
     const solvedUntil = pieces.at(-1)?.until ?? -Infinity;
     const solved = (time: number): number => {
       const index = pieces.findIndex((piece) => piece.until >= time);
@@ -121,7 +123,7 @@ export function bootstrap(quotes: readonly Quote[], setting: CurveSetting): Fitt
     }));
     const value = solve(inRate, 0);
     integrals.push(solved(until) + value * unsolved(until));
-    pieces.push({ until, value, quote });
+    pieces.push({ until, value, quote, end });
   }
   return pieces;
 }

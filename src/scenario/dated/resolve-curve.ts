@@ -57,16 +57,22 @@ function checkPieces(
   asOf: number,
   { problems, warnings }: Remarks,
 ): boolean {
-  const dateOf = ({ until }: FittedPiece): string =>
-    isoDate(asOf + Math.round(until * DAYS_PER_YEAR));
+  const dateOf = (time: number): string => isoDate(asOf + Math.round(time * DAYS_PER_YEAR));
   const bad = pieces.findIndex(({ value }) => !(Math.abs(value) < LARGEST_RATE));
   if (bad >= 0) {
     const [before, piece] = [pieces[bad - 1], pieces[bad]!];
     const { key, name } = quotes[piece.quote]!;
-    const message =
-      before?.until === piece.until
-        ? `${name} and ${quotes[before.quote]!.name} both end on ${dateOf(piece)}; keep one of them`
-        : `no forward rate reprices ${name}, given the quotes that end before it; is one mistyped?`;
+    const other = before && quotes[before.quote]!.name;
+    let message = `no forward rate reprices ${name}, given the quotes that end before it; is one mistyped?`;
+    if (before?.end === piece.end) {
+      message = `${name} and ${other} both end on ${dateOf(piece.end)}; keep one of them`;
+    } else if (before && piece.end <= before.until) {
+      message =
+        `${name} ends on ${dateOf(piece.end)} and ${other} is not paid until ${dateOf(before.until)}, ` +
+        "so the two are too close to give a forward rate each; keep one of them";
+    } else if (before?.until === piece.until) {
+      message = `${name} and ${other} are both paid on ${dateOf(piece.until)}; keep one of them`;
+    }
     problems.push({ key, message });
     return false;
   }
@@ -79,7 +85,7 @@ function checkPieces(
   const [suspect, neighbour] = isFirstAtFault ? [before, piece] : [piece, before];
   const { key, name } = quotes[suspect.quote]!;
   const message =
-    `${name} gives a forward rate of ${percent(suspect.value)} up to ${dateOf(suspect)}, but ` +
+    `${name} gives a forward rate of ${percent(suspect.value)} up to ${dateOf(suspect.until)}, but ` +
     `${quotes[neighbour.quote]!.name} beside it gives ${percent(neighbour.value)}; is one mistyped?`;
   warnings.push({ key, message });
   return true;
