@@ -1,6 +1,8 @@
 // What is valid but probably not meant. Each doubt is a warning.
+import { dateAt } from "../calendar/dates.js";
 import type { Backtest } from "../compiler/backtest.js";
 import { type Curve, scaleCurve } from "../model/curve.js";
+import { effectiveRate } from "../model/effective-rate.js";
 import { ECONOMIES } from "../model/model.js";
 import type { Finding } from "./findings.js";
 import { valueAt } from "./keys.js";
@@ -8,6 +10,8 @@ import { tradesOf } from "./resolve-swaps.js";
 import type { Settings } from "./schema.js";
 
 const SUSPICIOUS_RATE = 0.2;
+/** In years: how far a book may outlast a curve's quotes before that is worth a warning. */
+const MOST_UNQUOTED = 0.5;
 
 export function suspiciousRates({ model, collateral }: Backtest, settings: Settings): Finding[] {
   const rates: [string, Curve][] = [
@@ -45,6 +49,24 @@ export function suspiciousRates({ model, collateral }: Backtest, settings: Setti
       key,
       message: `means a rate of ${Number((large * 100).toPrecision(6))}%; was it meant as percent?`,
     };
+  });
+}
+
+/** A curve matters as far as the last swap that pays its rate, or is discounted at it. */
+export function shortCurves(backtest: Backtest, { asOf }: Settings): Finding[] {
+  const discountsAtForeign = effectiveRate(backtest).foreign !== 0;
+  return ECONOMIES.flatMap((economy) => {
+    const quoted = backtest.model[economy].forwardCurve;
+    if (!asOf || typeof quoted !== "object") return [];
+    const { until } = quoted.at(-1)!;
+    const needed = backtest.swaps
+      .filter(({ gamma }) => economy === "domestic" || discountsAtForeign || gamma !== 0)
+      .reduce((latest, { dates }) => Math.max(latest, dates.at(-1)!), 0);
+    if (needed <= until + MOST_UNQUOTED) return [];
+    const message =
+      `has quotes up to ${dateAt(asOf, until)}, but the book needs it up to ${dateAt(asOf, needed)}, ` +
+      "so the last forward rate stands in for the rest; add longer quotes";
+    return { key: `model.${economy}.curve`, message };
   });
 }
 

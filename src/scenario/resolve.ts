@@ -8,7 +8,7 @@ import { cycleOf } from "./dated/cycle.js";
 import { DatedMarket } from "./dated/dated-market.js";
 import { dateMisfits } from "./dated/misfits.js";
 import { timeOf } from "./dated/today.js";
-import { suspiciousRates } from "./doubts.js";
+import { shortCurves, suspiciousRates } from "./doubts.js";
 import type { Remarks } from "./findings.js";
 import { currencyOf } from "./model-schema.js";
 import { hedgeDoubts, hedgeProblems, resolveHedge } from "./resolve-hedge.js";
@@ -104,6 +104,7 @@ export function resolve(settings: Settings, remarks: Remarks): Backtest | undefi
   const backtest = { ...laidOut, swaps: trades.map((trade) => strike(trade, market)) };
   problems.push(...overflowProblems(backtest.swaps, market));
   for (const doubt of suspiciousRates(backtest, settings)) warnings.push(doubt);
+  warnings.push(...shortCurves(backtest, settings));
   warnings.push(...hedgeDoubts(settings), ...(today?.calendarDoubts ?? []));
   const tradesCycle = today && hedge.futures === "quarterly";
   return tradesCycle ? withCycle(backtest, settings, today, remarks) : backtest;

@@ -202,3 +202,28 @@ it.each([
 ])("a dated scenario warns that %s", (message, set) =>
   expect(readStudy(SEASONED, { set }).warnings).toEqual([expect.stringMatching(message)]),
 );
+
+describe("a curve that ends long before the book", () => {
+  const short = [{ contract: "Jun26", price: 97 }];
+  const warningsOf = (set) =>
+    readStudy(datedScenario({ maturity: "2031-04-09" }), { set }).warnings;
+
+  it("draws a warning with both dates", () =>
+    expect(warningsOf({ "model.domestic.curve": short })).toEqual([
+      expect.stringMatching(/domestic.curve.* up to 2026-09-16, .* up to 2031-04-09/),
+    ]));
+
+  it.each([
+    [{ "collateral.currency": "domestic" }, 0],
+    [{ "collateral.currency": "domestic", "swap.gamma": 1 }, 1],
+    [{ "collateral.currency": "foreign" }, 1],
+  ])("counts in the foreign currency only if the book is exposed to it: %j", (set, count) =>
+    expect(warningsOf({ ...set, "model.foreign.curve": short })).toHaveLength(count),
+  );
+
+  it.each(DATED_REFERENCE)("is not found in the reference's $name", ({ scenario }) => {
+    const { currency } = scenario.model.domestic;
+    const set = { "model.domestic.fixings": inventedFixings(currency, scenario.asOf, () => 0.03) };
+    expect(readStudy(scenario, { set }).warnings).toEqual([]);
+  });
+});
