@@ -13,12 +13,13 @@ import {
   RATE,
   readNumber,
   readText,
+  readWord,
   refuse,
   rule,
   section,
 } from "./fields.js";
 import { LIMITS } from "./limits.js";
-import { readQuantity } from "./quantity.js";
+import { NOT_A_NUMBER, readQuantity } from "./quantity.js";
 
 const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:T00:00:00(?:\.0+)?Z?)?$/;
 const LOOKS_LIKE_DATE = /^\d+[-/.]\w+[-/.]\d+/;
@@ -37,14 +38,23 @@ function readDate(value: unknown): string {
 
 export const date = field<string, string>(readDate, { type: "string" });
 
-/** A time in years, or a date, which stays text. */
-export function timeOrDate(range: Range): Field<number | string, Quantity> {
+/** A time in years, or a date, which stays text. Each of `words` stands for a time. */
+export function timeOrDate(
+  range: Range,
+  words: Readonly<Record<string, number>> = {},
+): Field<number | string, Quantity> {
+  const names = Object.keys(words);
+  const kinds = [...names, "a number of years", "a tenor such as 18M"].join(", ");
   const read = (value: unknown): number | string => {
-    const isNumber = typeof readQuantity(value, range.units!) === "number";
-    if (isNumber || typeof value !== "string") return readNumber(value, range);
-    if (LOOKS_LIKE_DATE.test(value.trim())) return readDate(value);
-    const tenor = parseTenor(value.trim());
-    return readNumber(tenor ? yearsOf(tenor) : value, range);
+    const years = readQuantity(value, range.units!);
+    if (typeof years === "number") return readNumber(value, range);
+    const text = typeof value === "string" ? value.trim() : "";
+    if (LOOKS_LIKE_DATE.test(text)) return readDate(value);
+    const tenor = parseTenor(text);
+    if (tenor) return readNumber(yearsOf(tenor), range);
+    const word = readWord(text, names);
+    if (word) return words[word]!;
+    return refuse(years === NOT_A_NUMBER ? `must be ${kinds}, or a date as YYYY-MM-DD` : years);
   };
   return field(read, { type: ["number", "string"], minimum: range.min, maximum: range.max });
 }

@@ -104,6 +104,16 @@ export function flag(): Field<boolean> {
   return field(read, { type: "boolean" });
 }
 
+/** A key that may be left out, or be taken out again by an override of `null`. */
+export function removable<Out, In>(
+  given: Field<Out, In>,
+): z.ZodOptional<Field<Out | undefined, In | null>> {
+  return given
+    .nullable()
+    .transform((value) => value ?? undefined)
+    .optional();
+}
+
 const LONGEST_TEXT = 200;
 
 export function readText(value: unknown): string {

@@ -35,6 +35,7 @@ export const MULTIPLES: Units = {
 
 const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z%]*)$/;
 const LONGEST = 400;
+export const NOT_A_NUMBER = "must be a number";
 
 /** The number that a value stands for, or else the rule that it breaks. */
 export function readQuantity(value: unknown, units: Units): number | string {
@@ -54,7 +55,7 @@ export function readQuantity(value: unknown, units: Units): number | string {
     }
     if (digits) return readQuantity(unit ? units[unit]!(digits) : Number(digits), units);
   }
-  if (typeof value !== "number") return "must be a number";
+  if (typeof value !== "number") return NOT_A_NUMBER;
   // Adding 0 turns −0 into 0, which JSON would do later anyway.
   return Number.isFinite(value) ? value + 0 : "must be a finite number";
 }

@@ -43,7 +43,7 @@ function datedSchedule(trade: Trade, bookings: Bookings, remarks: Remarks): Sche
   const periods = bookings.periods(trade.settings);
   const last = periods.at(-1);
   if (!last) {
-    const start = trade.settings.start === undefined ? "spot, when it starts" : "the start";
+    const start = trade.settings.start ? "the start" : "spot, when it starts";
     return refuse(`must be at least a business day after ${start}`);
   }
   if (periods.length > LIMITS.periods)

@@ -13,6 +13,7 @@ import {
   readText,
   readWord,
   refuse,
+  removable,
   rule,
   section,
   text,
@@ -117,9 +118,9 @@ const simulation = section({
     .optional()
     .describe("Add paths until every variance has this relative standard error."),
   maxPaths: paths.optional().describe("Where targetError gives up. Default 10 million."),
-  horizon: timeOrDate({ units: HORIZON_UNITS, min: SHORTEST_PERIOD, max: LIMITS.years })
-    .optional()
-    .describe("End the backtest here, with the swap at its value and the futures closed."),
+  horizon: removable(
+    timeOrDate({ units: HORIZON_UNITS, min: SHORTEST_PERIOD, max: LIMITS.years }),
+  ).describe("End the backtest here, with the swap at its value and the futures closed."),
   controlVariates: flag()
     .optional()
     .describe("Estimate variances with a martingale control, from far fewer paths."),
@@ -190,7 +191,7 @@ export const studyKeys = {
     tracedPaths: number({ min: 0, whole: true })
       .optional()
       .describe("Paths written step by step. Default: 3, for the first 10 scenarios."),
-    profile: frequency.optional().describe("How often to mark the running P&L, for profile.arrow."),
+    profile: removable(frequency).describe("How often to mark the running P&L, for profile.arrow."),
   }).prefault({}),
   report: reportSchema.prefault({}),
   cases: mappingOf<Record<string, unknown>>({ type: ["object", "null"] })

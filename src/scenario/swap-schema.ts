@@ -9,7 +9,8 @@ export const SHORTEST_PERIOD = 1e-6;
 export const DEFAULT_PAYMENTS_PER_YEAR = 2;
 const MOST_LAG = 30;
 
-const time = timeOrDate({ units: TIME_UNITS, min: 0, max: LIMITS.years });
+const TIMES = { units: TIME_UNITS, min: 0, max: LIMITS.years };
+const time = timeOrDate(TIMES);
 
 /** Years, or a date. */
 type When = number | string;
@@ -58,7 +59,9 @@ const soundSchedule = rule<Schedule>(
 );
 
 export const swapSchema = section({
-  start: time.optional().describe("When the first period starts: years, or a date. Default 0."),
+  start: timeOrDate(TIMES, { spot: 0 })
+    .optional()
+    .describe("When the first period starts: years, a date, or spot. Default 0, which is spot."),
   maturity: time.optional().describe("When the last period ends: years from today, or a date."),
   paymentsPerYear: number({ above: 0, max: 1000 }).optional().describe("Default 2."),
   dates: list(time, 2, LIMITS.periods + 1)

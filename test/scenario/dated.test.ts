@@ -227,3 +227,34 @@ describe("a curve that ends long before the book", () => {
     expect(readStudy(scenario, { set }).warnings).toEqual([]);
   });
 });
+
+describe("the keys of time", () => {
+  const FRESH = datedScenario({ maturity: "2Y" });
+
+  it("take spot as a start", () =>
+    expect(price(FRESH, { set: { "swap.start": "Spot" } })[0].periods[0].startDate).toBe(
+      "2026-04-13",
+    ));
+
+  it("say all that they take", () =>
+    expect(() => readStudy(FRESH, { set: { "swap.maturity": "soon" } })).toThrow(
+      /maturity: must be a number of years, a tenor such as 18M, or a date/,
+    ));
+
+  it("lose a horizon and a profile that are set to null", () => {
+    const marked = { ...FRESH, "simulation.horizon": "1Y", "output.profile": "monthly" };
+    const set = { "simulation.horizon": null, "output.profile": null };
+    const [removed, without] = [readStudy(marked, { set }), readStudy(FRESH)];
+    expect(JSON.stringify(removed)).toBe(JSON.stringify(without));
+  });
+
+  it.each([
+    { cases: { dated: { asOf: "2026-04-09" } } },
+    { cases: { dated: { asOf: "2026-04-09" }, undated: {} } },
+    { sweep: { asOf: ["2026-04-09", "2026-04-10"] } },
+  ])("give the same study from its stored document under %j", (keys) => {
+    const study = readStudy({ ...BASELINE, ...keys });
+    expect(study.scenarios[0].hedge.futures).toBe("quarterly");
+    expect(readStudy(study.document).scenarios).toEqual(study.scenarios);
+  });
+});
