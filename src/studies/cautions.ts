@@ -1,5 +1,6 @@
 import { counted, plain } from "../base/format.js";
-import { CONTRACT_SIZE, hasCosts } from "../hedging/rules.js";
+import { CONTRACT_SIZE, hasCosts, type Hedge } from "../hedging/rules.js";
+import type { Economy } from "../model/model.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { FEWEST_IN_TAIL } from "../statistics/figure.js";
 import { addedRisk, hasFarContracts } from "./added-risk.js";
@@ -11,6 +12,8 @@ type Caution = (scenario: Scenario, rows: readonly SummaryRow[]) => string | fal
 
 /** A swap needs about a quarter of its notional in φ for each quarter that it hedges. */
 const UNREALISTIC_TIMES_NOTIONAL = 10;
+/** Times the lots that a book calls for, which is about what a sound stack holds. */
+const OVERSIZED = 5;
 const TOO_FEW_CONTRACTS = 5;
 /** Beyond this kurtosis a few paths decide the variance, and its standard error is shaky too. */
 const HEAVY_KURTOSIS = 100;
@@ -31,6 +34,64 @@ const unrealisticPositions: Caution = (scenario, rows) => {
     hasFarContracts(scenario) &&
     `matched futures need unrealistic positions, up to ${multiple.toPrecision(2)} times the ` +
       "notional, because far contracts barely move; hedge.futures: quarterly keeps them sane"
+  );
+};
+
+/** A lot for each million and each quarter that is left, with no netting between trades. */
+function lotsCalledFor({ swaps, model }: Scenario, economy: Economy): number {
+  const notionalYears = swaps.reduce((sum, { notional, gamma, dates }) => {
+    const years = Math.max(dates.at(-1)! - Math.max(dates[0]!, 0), 0.25);
+    return sum + notional * Math.max(1, Math.abs(gamma)) * years;
+  }, 0);
+  return notionalYears / CONTRACT_SIZE / (economy === "foreign" ? model.fx.spot : 1);
+}
+
+/**
+ * Why `lots` of one contract is absurd, if it is. `shareLeft` is how much of that contract's period
+ * is still to come, which a ticket knows and a run does not.
+ */
+export function oversized(
+  scenario: Scenario,
+  economy: Economy,
+  lots: number,
+  shareLeft?: number,
+): string | false {
+  const { allocation, contracts, model } = scenario.hedge;
+  const multiple = lots / lotsCalledFor(scenario, economy);
+  const isStack = allocation === "stack";
+  if (!(multiple > OVERSIZED) || !(isStack || allocation === "minimum-variance")) return false;
+  const factors = 1 + model.factors.filter(({ moves }) => moves === economy).length;
+  const used = contracts.slice(0, isStack ? 1 : factors);
+  const mayExpire = used.includes(1) && (shareLeft ?? 0) < 1;
+  const isOnlyExpiry = mayExpire && (used.length === 1 || multiple * (shareLeft ?? 1) <= OVERSIZED);
+  const causes = [
+    mayExpire &&
+      "the running contract barely moves when it is about to expire, so leave 1 out of hedge.contracts",
+    !isOnlyExpiry &&
+      used.length > 1 &&
+      `contracts ${used.join(", ")} move too much alike to tell the factors apart, so spread hedge.contracts out`,
+    !isOnlyExpiry &&
+      !isStack &&
+      used.length === 1 &&
+      `contract ${used[0]} is so far off that it barely moves, so name a nearer one in hedge.contracts`,
+  ].filter(Boolean);
+  return (
+    causes.length > 0 &&
+    `a position in ${model[economy].currency} futures reaches ${plain(Number(multiple.toPrecision(2)))} times ` +
+      `what the book's notional and length call for: ${causes.join("; and ")}`
+  );
+}
+
+const oversizedPositions: Caution = (scenario, rows) => {
+  const largest = (hedge: Hedge): number =>
+    Math.max(0, ...rows.map((row) => (row.hedge === hedge && row.largestPosition) || 0));
+  // Hdf's largest position is in either currency, so it is foreign only if it is beyond Hd's.
+  const [domestic, either] = [largest("Hd"), largest("Hdf")];
+  return (
+    oversized(scenario, "domestic", domestic) ||
+    (either > domestic &&
+      scenario.hedge.domesticOnly === "replicating" &&
+      oversized(scenario, "foreign", either))
   );
 };
 
@@ -62,7 +123,7 @@ const thinTail: Caution = (_, [row]) => {
   );
 };
 
-const ABOUT_THE_HEDGE = [unrealisticPositions, addedRisk, coarseContracts];
+const ABOUT_THE_HEDGE = [unrealisticPositions, oversizedPositions, addedRisk, coarseContracts];
 const ABOUT_THE_SAMPLE = [missedTarget, heavyTails, thinTail];
 
 /** The first few of many warnings. */

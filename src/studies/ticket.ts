@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.js";
 import { money, percent, plain } from "../base/format.js";
 import { dateAt } from "../calendar/dates.js";
 import { openingPositions, type TargetPosition } from "../hedging/positions.js";
-import { costPerContract } from "../hedging/rules.js";
+import { CONTRACT_SIZE, costPerContract } from "../hedging/rules.js";
 import { ECONOMIES, type Economy } from "../model/model.js";
 import type { Swap } from "../pricing/swap.js";
 import { section } from "../scenario/fields.js";
@@ -11,6 +11,7 @@ import { readOptions } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { ScenarioDocument } from "../scenario/schema.js";
 import { readStudy, type ScenarioOptions, type Study } from "../scenario/study.js";
+import { oversized } from "./cautions.js";
 import {
   heldLots,
   type HeldPosition,
@@ -76,6 +77,27 @@ function shortStrip(swaps: readonly Swap[], end: number, asOf: string): string |
   );
 }
 
+/** Positions that are absurdly large, or all below one lot for want of notional. */
+function sizeWarning(
+  scenario: Scenario,
+  economy: Economy,
+  targets: readonly TargetPosition[],
+): string | false {
+  const { contract, contracts } = targets.reduce((a, b) =>
+    Math.abs(b.contracts) > Math.abs(a.contracts) ? b : a,
+  );
+  const lots = Math.abs(contracts);
+  const notional = scenario.swaps.reduce((sum, swap) => sum + swap.notional, 0);
+  if (economy === "domestic" && lots < 0.5 && notional < 4 * CONTRACT_SIZE) {
+    return (
+      `a notional of ${plain(notional)} is too small for one lot, which hedges 1 million for a ` +
+      "quarter; give the notional in full, such as 100m"
+    );
+  }
+  const shareLeft = Math.min(contract.end / (contract.end - contract.start), 1);
+  return oversized(scenario, economy, lots, shareLeft);
+}
+
 /** `targets` are the hedger's. `buckets` are those of a strip in the true model: the book's exposure. */
 function linesOf(
   scenario: Scenario,
@@ -95,6 +117,7 @@ function linesOf(
     ? `nothing is traded in ${currency}: the net exposure of ${money(gap, model.domestic.currency)} ` +
       `per bp is within hedge.band, ${plain(hedge.band)}`
     : shortStrip(swaps, buckets.at(-1)!.contract.end, asOf);
+  const warningOfFirst = sizeWarning(scenario, economy, targets);
 
   return buckets.map(({ contract, contracts: exposure, perBp }, place) => {
     const held = lots[place]!;
@@ -115,7 +138,8 @@ function linesOf(
       exposureBefore: ((exposure - held) * perBp) / fx,
       exposureAfter: ((exposure - contracts) * perBp) / fx,
       cost: Math.abs(contracts - held) * costPerContract(hedge.costs[economy]),
-      warning: (place === buckets.length - 1 && warningOfLast) || null,
+      warning:
+        (place === 0 && warningOfFirst) || (place === buckets.length - 1 && warningOfLast) || null,
     };
     return checkFinite(row, scenario);
   });

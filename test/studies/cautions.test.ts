@@ -134,3 +134,14 @@ it.each([
   const listed = scenarioOf({ ...set, "hedge.futures": "quarterly" });
   expect(overflowError(listed).message).not.toMatch(/futures/);
 });
+
+it("a stack draws a warning on the running contract, and none on the second", () => {
+  const stack = { "hedge.futures": "quarterly", "hedge.allocation": "stack", "hedge.rebalance": 1 };
+  const set = { ...stack, "swap.maturity": 1, "simulation.paths": 8 };
+  const about = (place) =>
+    warningsOf(BASELINE, { ...set, "hedge.contracts": place }).filter((text) =>
+      /call for/.test(text),
+    );
+  expect(about(1)).toEqual(only(/about to expire/));
+  expect(about(2)).toEqual([]);
+});

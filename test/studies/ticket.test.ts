@@ -109,3 +109,33 @@ it("the command prints the shipped book's trades within 100 columns", async () =
   expect(stdout).toMatch(/^ESRU26 .* sell \d+ /m);
   expect(Math.max(...stdout.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
 });
+
+describe("the size of the positions", () => {
+  const FRESH = datedScenario({ maturity: "2Y", notional: 2.5e8 });
+  const warningsOf = (set) =>
+    hedge(FRESH, { set: { ...VOLATILE, asOf: "2026-03-17", ...set } }).flatMap(
+      ({ warning }) => warning ?? [],
+    );
+  const factor = (meanReversion) => ({ moves: "domestic", meanReversion, volatility: 0.01 });
+
+  it("draws no warning for a stack on the second contract", () =>
+    expect(warningsOf({ "hedge.allocation": "stack" })).toEqual([]));
+
+  it.each([
+    [
+      { "hedge.allocation": "stack", "hedge.contracts": [1] },
+      /call for: the running contract[^;]*$/,
+    ],
+    [
+      {
+        "model.factors": { slow: factor(0.5), fast: factor(2) },
+        "hedge.allocation": "minimum-variance",
+        "hedge.contracts": [10, 11, 12],
+      },
+      /call for: contracts 10, 11, 12 move too much alike/,
+    ],
+    [{ "swap.notional": 1 }, /a notional of 1 is too small for one lot/],
+  ])("is explained under %j", (set, cause) =>
+    expect(warningsOf(set)).toEqual([expect.stringMatching(cause)]),
+  );
+});
