@@ -151,7 +151,7 @@ it.each([
   [/fixings: names a file, which only loadScenario reads/, { "model.domestic.fixings": "f.csv" }],
   [/fixings.9\/4\/2026: must be a date/, { "model.domestic.fixings": { "9/4/2026": 0.03 } }],
   [/fixings.2026-04-08: .* meant as percent/, { "model.domestic.fixings": { "2026-04-08": 3.6 } }],
-  [/curve.7: 1Y and 1Y both end on 2027-04-15/, withQuote({ tenor: "12 MO", rate: 0.035 })],
+  [/curve.7: 1Y and 1Y both end on 2027-04-13/, withQuote({ tenor: "12 MO", rate: 0.035 })],
   [/ESRM26 is a contract of another currency/, withQuote({ contract: "ESRM26", price: 98 })],
   [/must be a three-month contract/, withQuote({ contract: "SR1M26", price: 96 })],
   [/must have a tenor and a rate/, withQuote({ tenor: "2Y", price: 96 })],
@@ -191,6 +191,7 @@ it.each([
         { contract: "Jun26", price: 93.64 },
         { contract: "Sep26", price: 96.5 },
         { contract: "Dec26", price: 96.6 },
+        { tenor: "3Y", rate: 0.036 },
       ],
     },
   ],
@@ -257,4 +258,13 @@ describe("the keys of time", () => {
     expect(study.scenarios[0].hedge.futures).toBe("quarterly");
     expect(readStudy(study.document).scenarios).toEqual(study.scenarios);
   });
+});
+
+it("names the payment lag when a quote ends within that of the one before", () => {
+  const curve = ["1M", "5W", "1Y"].map((tenor) => ({ tenor, rate: 0.0366 }));
+  const set = { asOf: "2026-03-02", "model.domestic.curve": curve };
+  // A month from spot is Saturday 4 April, so 1M ends on the 6th and pays on the 8th.
+  expect(() => readStudy(datedScenario({ maturity: "1Y" }), { set })).toThrow(
+    /5W ends on 2026-04-08 and 1M is not paid until 2026-04-08/,
+  );
 });
