@@ -105,13 +105,9 @@ export function flag(): Field<boolean> {
 }
 
 /** A key that may be left out, or be taken out again by an override of `null`. */
-export function removable<Out, In>(
-  given: Field<Out, In>,
-): z.ZodOptional<Field<Out | undefined, In | null>> {
-  return given
-    .nullable()
-    .transform((value) => value ?? undefined)
-    .optional();
+export function removable<Out, In>(given: Field<Out, In>): z.ZodOptional<Field<Out, In>> {
+  const withoutNull = z.preprocess((value) => value ?? undefined, given.optional());
+  return (withoutNull as unknown as Field<Out, In>).optional();
 }
 
 const LONGEST_TEXT = 200;
