@@ -1,5 +1,5 @@
 // What a block keeps of the running P&L e = f − v, where f is the futures' gain and v the swap's.
-import type { Gains } from "../compiler/profile.js";
+import type { Mark, Standing } from "../compiler/profile.js";
 import type { Hedge } from "../hedging/rules.js";
 import { mergePeriods, type PeriodSums, periodSums, withoutFutures } from "./effectiveness.js";
 import { mergeMoments, type Moments, momentsOf, quickMoments } from "./moments.js";
@@ -37,51 +37,10 @@ export function mergeMarks(first: MarkTally, second: MarkTally): MarkTally {
   };
 }
 
-/** max(value, 0), with no branch for the processor to guess. */
-function positivePart(value: number): number {
-  return 0.5 * (value + Math.abs(value));
-}
-
 function tallyPeak(tiles: readonly Float64Array[]): PeakTally {
   const peaks = new Float64Array(tiles.reduce((paths, { length }) => paths + length, 0));
   tiles.reduce((offset, tile) => (peaks.set(tile, offset), offset + tile.length), 0);
   return { moments: momentsOf(peaks), tail: countTail(peaks, +1) };
-}
-
-/** One hedge on one tile of paths, from mark to mark. */
-class Walk {
-  readonly error: Float64Array;
-  readonly errorMove: Float64Array;
-  /** How far e now lies below its highest mark. */
-  readonly fall: Float64Array;
-  readonly drawdown: Float64Array;
-  readonly peakFunding: Float64Array;
-
-  constructor(futuresGain: Float64Array, swapGain: Float64Array) {
-    const zeros = (): Float64Array => new Float64Array(swapGain.length);
-    this.error = zeros();
-    for (let path = 0; path < swapGain.length; path++)
-      this.error[path] = futuresGain[path]! - swapGain[path]!;
-    this.errorMove = zeros();
-    this.fall = zeros();
-    this.drawdown = zeros();
-    this.peakFunding = zeros();
-  }
-
-  advance(futuresGain: Float64Array, swapGain: Float64Array): void {
-    const { error, errorMove, fall, drawdown, peakFunding } = this;
-    for (let path = 0; path < error.length; path++) {
-      const gain = futuresGain[path]!;
-      const now = gain - swapGain[path]!;
-      const move = now - error[path]!;
-      const fallen = positivePart(fall[path]! - move);
-      error[path] = now;
-      errorMove[path] = move;
-      fall[path] = fallen;
-      drawdown[path]! += positivePart(fallen - drawdown[path]!);
-      peakFunding[path]! += positivePart(-gain - peakFunding[path]!);
-    }
-  }
 }
 
 interface OpenMark {
@@ -93,23 +52,25 @@ interface OpenMark {
 
 /** One hedge on one block. */
 class HedgeRecorder {
-  readonly #walks: Walk[] = [];
   readonly #marks: OpenMark[] = [];
+  /** By tile. */
+  readonly #drawdowns: Float64Array[] = [];
+  readonly #peakFundings: Float64Array[] = [];
 
-  /** H0 has no `futuresGain`. */
-  add(mark: number, swap: SwapWalk, futuresGain?: Float64Array): void {
-    const gain = futuresGain ?? swap.nothing;
-    if (mark === 0) this.#walks.push(new Walk(gain, swap.gain));
-    const walk = this.#walks.at(-1)!;
-    walk.advance(gain, swap.gain);
+  /** H0 has no futures, and so is given no `swapMove`. */
+  add(mark: number, walk: Standing, isLast: boolean, swapMove?: Float64Array): void {
+    if (isLast) {
+      this.#drawdowns.push(walk.drawdown.slice());
+      this.#peakFundings.push(walk.peakFunding.slice());
+    }
     const open = (this.#marks[mark] ??= { errorBins: new BinCounter() });
     const error = quickMoments(walk.error);
     open.error = open.error ? mergeMoments(open.error, error) : error;
     open.errorBins.add(walk.error);
-    if (!futuresGain) return;
-    const period = periodSums(swap.move, walk.errorMove);
+    if (!swapMove) return;
+    const period = periodSums(swapMove, walk.errorMove);
     open.period = open.period ? mergePeriods(open.period, period) : period;
-    (open.futuresBins ??= new BinCounter()).add(futuresGain);
+    (open.futuresBins ??= new BinCounter()).add(walk.futuresGain);
   }
 
   /** H0's periods follow from those of any `hedged` recorder. */
@@ -121,29 +82,9 @@ class HedgeRecorder {
         futuresBins: futuresBins?.finish(),
         period: period ?? withoutFutures(hedged.#marks[mark]!.period!),
       })),
-      drawdown: tallyPeak(this.#walks.map(({ drawdown }) => drawdown)),
-      funding: tallyPeak(this.#walks.map(({ peakFunding }) => peakFunding)),
+      drawdown: tallyPeak(this.#drawdowns),
+      funding: tallyPeak(this.#peakFundings),
     };
-  }
-}
-
-/** The swap on one tile of paths, from mark to mark. */
-class SwapWalk {
-  readonly gain: Float64Array;
-  readonly move: Float64Array;
-  /** H0's futures gain. */
-  readonly nothing: Float64Array;
-
-  constructor(swapGain: Float64Array) {
-    this.gain = swapGain.slice();
-    this.move = new Float64Array(swapGain.length);
-    this.nothing = new Float64Array(swapGain.length);
-  }
-
-  advance(swapGain: Float64Array): void {
-    const { gain, move } = this;
-    for (let path = 0; path < gain.length; path++) move[path] = swapGain[path]! - gain[path]!;
-    gain.set(swapGain);
   }
 }
 
@@ -151,16 +92,18 @@ class SwapWalk {
 export class ProfileRecorder {
   readonly #unhedged = new HedgeRecorder();
   readonly #hedged: Record<"Hd" | "Hdf", HedgeRecorder>[] = [];
-  #swap: SwapWalk | undefined;
+  #swapMove = new Float64Array();
 
-  add(mark: number, { swapGain, futuresGains }: Gains): void {
-    const swap = mark === 0 ? (this.#swap = new SwapWalk(swapGain)) : this.#swap!;
-    swap.advance(swapGain);
-    this.#unhedged.add(mark, swap);
-    futuresGains.forEach(({ Hd, Hdf }, schedule) => {
+  add(index: number, { unhedged, hedged }: Mark, isLast: boolean): void {
+    const { errorMove } = unhedged;
+    if (index === 0) this.#swapMove = new Float64Array(errorMove.length);
+    const swapMove = this.#swapMove;
+    for (let path = 0; path < swapMove.length; path++) swapMove[path] = 0 - errorMove[path]!;
+    this.#unhedged.add(index, unhedged, isLast);
+    hedged.forEach(({ Hd, Hdf }, schedule) => {
       this.#hedged[schedule] ??= { Hd: new HedgeRecorder(), Hdf: new HedgeRecorder() };
-      this.#hedged[schedule].Hd.add(mark, swap, Hd);
-      this.#hedged[schedule].Hdf.add(mark, swap, Hdf);
+      this.#hedged[schedule].Hd.add(index, Hd, isLast, swapMove);
+      this.#hedged[schedule].Hdf.add(index, Hdf, isLast, swapMove);
     });
   }
 
