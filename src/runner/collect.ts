@@ -71,7 +71,11 @@ class Fold implements Consumer {
   #settle(scenario: Scenario): void {
     const scenarioIndex = this.#settledScenarios++;
     const append = <Row extends object>(table: Row[], rows: readonly Row[]): void => {
-      for (const row of rows) table.push(Object.assign(row, { scenarioIndex }));
+      // Built from entries, rows share one shape. V8 would make each a hash table, of thrice the size.
+      for (const row of rows) {
+        const entries = [...Object.entries(row), ["scenarioIndex", scenarioIndex]];
+        table.push(Object.fromEntries(entries) as Row);
+      }
     };
     append(this.tables.summary, summarise(scenario, this.#totals));
     const marks = profileRows(scenario, this.#totals);

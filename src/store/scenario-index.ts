@@ -7,5 +7,10 @@ export function withScenarioIndex<Row extends { readonly scenario: string }>(
   names: Iterable<string>,
 ): (Row & { scenarioIndex: number })[] {
   const places = new Map(Array.from(names, (name, index) => [name, index]));
-  return rows.map((row) => Object.assign({}, row, { scenarioIndex: places.get(row.scenario)! }));
+  // A copy of every row would double the memory of a large sweep.
+  return rows.map((row) =>
+    "scenarioIndex" in row
+      ? (row as Row & { scenarioIndex: number })
+      : Object.assign({}, row, { scenarioIndex: places.get(row.scenario)! }),
+  );
 }

@@ -30,7 +30,6 @@ export function inBp(amount: number, { notional }: Pick<Terms, "notional">): num
 }
 
 export function summarise(scenario: Scenario, totals: Totals): SummaryRow[] {
-  // A literal that began with a spread would give every row a shape of its own, and twice the size.
   const { scenario: name, ...labels } = labelsOf(scenario);
   const terms = termsOf(scenario);
   const unhedged = totals.figures(0, "H0").stdDev ?? 0;
