@@ -7,6 +7,9 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     server: { deps: { external: [/\/dist\//] } },
+    // Files share their worker's modules, which would take a second to load for each.
+    isolate: false,
+    setupFiles: ["test/support/setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // One more than CI has cores, since tests of the queue and of crashes mostly wait.

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,10 +11,15 @@ import { estimate } from "../../src/index.js";
 
 export const BIN = resolve("dist/bin/hedgelab.js");
 
-const root = mkdtempSync(join(tmpdir(), "hedgelab test-"));
+const root = join(tmpdir(), `hedgelab test-${randomUUID().slice(0, 8)}`);
 const running = new Set();
-afterEach(() => running.forEach((child) => child.kill("SIGKILL")));
-afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
+
+/** Gives a test file its folder, and clears up after it. */
+export function prepareFile() {
+  mkdirSync(root, { recursive: true });
+  afterEach(() => running.forEach((child) => child.kill("SIGKILL")));
+  afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
+}
 
 /** A new, empty folder with a space in its path. */
 export const scratch = () => mkdtempSync(join(root, "case-"));
