@@ -71,7 +71,10 @@ describe("on a real Redis", () => {
     const first = coordinate();
     await until(() => first.output.stderr.includes("no workers are connected"));
     // Only a window of the blocks is ever in Redis.
-    expect(await client.llen(`bull:${queueName(kernelFingerprint())}:wait`)).toBe(16);
+    const waiting = () => client.llen(`bull:${queueName(kernelFingerprint())}:wait`);
+    await until(async () => (await waiting()) >= 16);
+    await sleep(300);
+    expect(await waiting()).toBe(16);
     const doomed = await startWorker(url);
     await progress();
     doomed.child.kill("SIGKILL");
