@@ -8,6 +8,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, expect } from "vitest";
 import { stringify } from "yaml";
 import { estimate } from "../../src/index.js";
+import { blockPaths } from "../../src/runner/blocks.js";
+import { readStudy } from "../../src/scenario/study.js";
+
+const FEWEST_BLOCKS = 40;
 
 export const BIN = resolve("dist/bin/hedgelab.js");
 
@@ -91,5 +95,8 @@ export function requires({ skip, task }, isThere, what) {
 /** The study with enough paths to keep one thread busy for so long, however fast this machine is. */
 export async function lasting(seconds, study) {
   const trial = await estimate(study, { set: { "simulation.paths": 1e6 }, workers: 1 });
-  return { ...study, simulation: { paths: Math.round((1e6 * seconds) / trial.seconds) } };
+  // A trial on a busy machine must not leave too few blocks to interrupt, or to fill a queue's window.
+  const fewest = FEWEST_BLOCKS * blockPaths(readStudy(study).scenarios[0]);
+  const paths = Math.max(fewest, Math.round((1e6 * seconds) / trial.seconds));
+  return { ...study, simulation: { paths } };
 }
